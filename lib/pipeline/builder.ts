@@ -1,0 +1,37 @@
+import { ConfigurationError, show } from './errors';
+import type { FlowElement } from './flow-element';
+import { readOptions } from './options';
+import { Pipeline, PIPELINE_OPTIONS, type PipelineOptions } from './pipeline';
+
+function checkElement(element: FlowElement): FlowElement {
+  if (typeof element?.process === 'function') return element;
+  throw new ConfigurationError(
+    `Expected an element with a process method, received ${show(element)}`,
+  );
+}
+
+export class PipelineBuilder {
+  readonly #options: PipelineOptions;
+  readonly #steps: FlowElement[][] = [];
+
+  constructor(options?: PipelineOptions) {
+    this.#options = readOptions('PipelineBuilder', PIPELINE_OPTIONS, options);
+  }
+
+  add(element: FlowElement): this {
+    return this.addParallel([element]);
+  }
+
+  /** Adds elements that start together. The next step waits for them all. */
+  addParallel(elements: readonly FlowElement[]): this {
+    if (!Array.isArray(elements)) {
+      throw new ConfigurationError(`Expected a list of elements, received ${show(elements)}`);
+    }
+    if (elements.length > 0) this.#steps.push(elements.map(checkElement));
+    return this;
+  }
+
+  build(): Pipeline {
+    return new Pipeline(this.#steps, this.#options);
+  }
+}
