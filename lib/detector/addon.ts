@@ -1,0 +1,208 @@
+import { DataFileError, DisposedError, EvidenceError, UagraphError } from './errors';
+import type { DataFileErrorCode } from './errors';
+import type { CacheStats, DetectorOptions, PropertyInfo, PropertyType } from './types';
+
+/** What native code returns in place of throwing. */
+export interface NativeFailure {
+  code: string;
+  problem: string;
+  part: string | null;
+}
+
+/**
+ * The layout of an answer, which native/addon/answer.cc writes as 32-bit integers. The profile
+ * offset of each component follows the fixed fields, and the patches follow those.
+ */
+export const enum Answer {
+  Failed,
+  ResultCount,
+  Method,
+  Iterations,
+  MatchedNodes,
+  Difference,
+  Drift,
+  PatchCount,
+  Profiles,
+}
+
+/** A value that replaces the profile's. `Start` and `End` cut its text out of the call's result. */
+export const enum Patch {
+  Property,
+  /** The index of a stored value, or a PatchKind. */
+  Value,
+  Start,
+  End,
+  Size,
+}
+
+export const enum PatchKind {
+  NoValue = -1,
+  Ascii = -2,
+  /** Each character of the text stands for one byte of UTF-8. */
+  Utf8 = -3,
+}
+
+export const enum Profile {
+  None = -1,
+}
+
+/** Pairs of a known header's index and its value. */
+export type HeaderList = (number | string)[];
+
+export interface NativeProperty {
+  name: string;
+  type: PropertyType;
+  component: number;
+  firstValue: number;
+  valueCount: number;
+  hidden: boolean;
+  selected: boolean;
+  overridable: boolean;
+}
+
+/** The little that detection needs to know of a file. */
+export interface NativeOutline {
+  refined: boolean;
+  /** Pseudo headers hold their parts, joined by 0x1F. */
+  headers: string[];
+  components: { name: string; hidden: boolean }[];
+  properties: NativeProperty[];
+}
+
+export type NativePropertyDetails = Omit<
+  PropertyInfo,
+  'name' | 'key' | 'type' | 'component' | 'selected' | 'valueCount'
+>;
+
+export interface NativeDetails {
+  size: number;
+  version: number[];
+  product: string;
+  copyright: string | null;
+  /** Year, month from 1, and day. */
+  published: number[];
+  nextUpdate: number[];
+  profileCount: number;
+  components: { id: number; defaultProfile: number; headers: number[] }[];
+}
+
+export interface NativeSearch {
+  component: number;
+  header: number;
+  text: Uint8Array;
+  profile: number;
+  /** Node, graph, rule, first, last, length, and the matched position or -1. */
+  steps: number[][];
+}
+
+/**
+ * One reference to a loaded data set. A detection fills `answer` and returns the text of its
+ * patches. A reader returns undefined if it failed; either way `failure()` then says why.
+ */
+export interface NativeData {
+  readonly answer: Int32Array;
+  detectUserAgent(userAgent: string): string;
+  detectHeaders(...headers: HeaderList): string;
+  /** Takes keys and values in turn. */
+  detectEvidence(evidence: string[]): string;
+  explain(headers: HeaderList, searches: NativeSearch[]): string;
+  /** `shape` has, per input, a count of headers and then the index and length of each. */
+  detectBatch(
+    shape: Int32Array,
+    values: string,
+    done: (failure: NativeFailure | undefined, answers: Int32Array, text: string) => void,
+  ): void;
+  /** Those of the latest detection. */
+  matchedTexts(): string[];
+  failure(): NativeFailure;
+  outline(): NativeOutline;
+  details(): NativeDetails | undefined;
+  propertyDetails(index: number): NativePropertyDetails | undefined;
+  /** Its id, its component and then its value indexes; null if no valid profile is there. */
+  profile(offset: number): number[] | null | undefined;
+  profileOffsetAt(index: number): number | undefined;
+  profileOffsetOf(id: number): number | undefined;
+  valueText(index: number): string | undefined;
+  valueDetails(index: number): { description: string | null; url: string | null } | undefined;
+  cacheStats(): CacheStats | null;
+  release(): void;
+}
+
+export interface NativeOptions extends Required<DetectorOptions> {
+  /** False only for the bundled file, which was validated when it was built. */
+  validate: boolean;
+}
+
+/** Holds the current data set of one detector. A load that succeeds replaces it. */
+export interface NativeManager {
+  open(source: string | Uint8Array, options: NativeOptions): NativeFailure | undefined;
+  load(
+    source: string | Uint8Array,
+    options: NativeOptions,
+    done: (failure?: NativeFailure) => void,
+  ): void;
+  acquire(): NativeData;
+  release(): void;
+}
+
+interface Addon {
+  createManager(): NativeManager;
+  parseInteger(text: string): number;
+  parseDouble(text: string): number;
+  /** 4 or 16 bytes for each address. */
+  parseAddresses(text: string): Uint8Array[];
+  /** The scanning kernels that this processor can run, best first. */
+  kernels(): string[];
+  /** The kernel that data opened from now on will use. */
+  kernel(): string;
+}
+
+/** The root of the package. */
+export const ROOT = __dirname.slice(0, -'/dist/lib/detector'.length);
+
+function loadAddon(): Addon {
+  // Asking node-gyp-build takes longer than all the rest of start-up, so try its usual places.
+  const { platform, arch } = process;
+  const prebuilt = `prebuilds/${platform}-${arch}/uagraph${platform === 'linux' ? '.glibc' : ''}`;
+  for (const file of ['build/Release/uagraph', prebuilt]) {
+    const module = { exports: {} };
+    try {
+      process.dlopen(module, `${ROOT}/${file}.node`);
+      return module.exports as Addon;
+    } catch {
+      // The search below reports the failure, if there is no other build.
+    }
+  }
+  try {
+    return (require('node-gyp-build') as (root: string) => Addon)(ROOT);
+  } catch (cause) {
+    throw new UagraphError(
+      'ERR_ADDON_UNAVAILABLE',
+      `The native addon of uagraph cannot be loaded on ${platform}-${arch} with Node ` +
+        `${process.version}. Install Python, make and a C and C++ compiler, then run ` +
+        '"npm rebuild uagraph". If you use a bundler, mark uagraph as external.',
+      { cause },
+    );
+  }
+}
+
+let loaded: Addon | undefined;
+
+/** Loaded on first use, so that code which only needs the error classes runs without it. */
+export function addon(): Addon {
+  return (loaded ??= loadAddon());
+}
+
+export function toError({ code, problem, part }: NativeFailure, path: string | null): Error {
+  if (code.startsWith('ERR_DATA_FILE_')) {
+    return new DataFileError(code as DataFileErrorCode, problem, path, part);
+  }
+  if (code === 'ERR_DISPOSED') return new DisposedError();
+  if (code === 'ERR_EVIDENCE_LIMIT') return new EvidenceError(problem);
+  return new UagraphError(code, problem);
+}
+
+/** Frees native memory whose owner was collected without being disposed. */
+export const forgotten = new FinalizationRegistry<{ release(): void }>((native) =>
+  native.release(),
+);

@@ -1,0 +1,128 @@
+import type { HeaderList } from './addon';
+import { invalidType } from './errors';
+import type { DetectInput, HeaderLookup } from './types';
+
+/** The most UTF-16 units of a header that are kept. Native code cuts to as many bytes. */
+const MAX_HEADER_LENGTH = 4096;
+
+interface KnownHeader {
+  /** In lower case. */
+  readonly name: string;
+  readonly index: number;
+  /** The last character's code, folded to one case. */
+  readonly ending: number;
+}
+
+const endingOf = (name: string): number => name.charCodeAt(name.length - 1) | 0x20;
+
+/** Names compare ignoring case in ASCII only. */
+export function lowerAscii(name: string): string {
+  const lower = name.toLowerCase();
+  if (Buffer.byteLength(name) === name.length) return lower;
+  return name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+}
+
+/** The engine's own copy of a string that is used as a key, which compares by address. */
+const intern = (text: string): string => Object.keys({ [text]: 0 })[0];
+
+function isLookup(headers: object): headers is HeaderLookup {
+  return typeof (headers as HeaderLookup).get === 'function';
+}
+
+function add(list: HeaderList, header: KnownHeader, value: unknown): void {
+  if (typeof value !== 'string') {
+    if (Array.isArray(value)) {
+      // As Node does with a repeated header: the first user agent counts, and lists are joined.
+      const texts = value.filter((item) => typeof item === 'string');
+      if (texts.length === 0) return;
+      value = header.name === 'user-agent' ? texts[0] : texts.join(', ');
+    } else if (typeof value === 'number') value = String(value);
+    else return;
+  }
+  const text = value as string;
+  list.push(
+    header.index,
+    text.length > MAX_HEADER_LENGTH ? text.slice(0, MAX_HEADER_LENGTH) : text,
+  );
+}
+
+/** Picks the headers that one data file knows out of whatever `detect` is given. */
+export class HeaderReader {
+  readonly known: KnownHeader[] = [];
+  /** Most of a request's headers are dismissed by the length of their name alone. */
+  readonly #byLength: (KnownHeader[] | undefined)[] = [];
+  readonly #userAgent: KnownHeader | undefined;
+
+  constructor(names: readonly string[]) {
+    names.forEach((spelling, index) => {
+      if (spelling === '' || spelling.includes('\x1f')) return;
+      const name = intern(lowerAscii(spelling));
+      const header = { name, index, ending: endingOf(name) };
+      this.known.push(header);
+      while (this.#byLength.length <= name.length) this.#byLength.push(undefined);
+      (this.#byLength[name.length] ??= []).push(header);
+    });
+    this.#userAgent = this.#find('user-agent');
+  }
+
+  read(input: DetectInput): HeaderList {
+    const list: HeaderList = [];
+    if (typeof input === 'object' && input !== null) {
+      const inner: unknown = (input as { headers?: unknown }).headers;
+      const isRequest = typeof inner === 'object' && inner !== null && !Array.isArray(inner);
+      const headers = isRequest ? inner : input;
+      if (isLookup(headers)) this.#readLookup(headers, list);
+      else this.#readRecord(headers, list);
+    } else if (typeof input === 'string') {
+      if (this.#userAgent) add(list, this.#userAgent, input);
+    } else if (input !== undefined && input !== null) {
+      throw notAnInput(input);
+    }
+    return list;
+  }
+
+  #readRecord(headers: object, list: HeaderList): void {
+    if (Array.isArray(headers) || ArrayBuffer.isView(headers)) throw notAnInput(headers);
+    for (const name in headers) {
+      const header = this.#find(name);
+      if (header !== undefined) add(list, header, (headers as Record<string, unknown>)[name]);
+    }
+    // A promise or a date has no headers either, but passing one is a mistake.
+    if (list.length === 0 && Object.prototype.toString.call(headers) !== '[object Object]') {
+      throw notAnInput(headers);
+    }
+  }
+
+  #readLookup(headers: HeaderLookup, list: HeaderList): void {
+    if (Object.prototype.toString.call(headers) === '[object Map]') {
+      // Unlike Headers, a Map minds the case of its keys.
+      this.#readRecord(Object.fromEntries(headers as Map<string, string>), list);
+      return;
+    }
+    for (const header of this.known) {
+      // Headers.get throws on a name that HTTP does not allow, and a data file may hold one.
+      if (HTTP_TOKEN.test(header.name)) add(list, header, headers.get(header.name));
+    }
+  }
+
+  #find(name: string): KnownHeader | undefined {
+    const candidates =
+      name.length < this.#byLength.length ? this.#byLength[name.length] : undefined;
+    if (candidates === undefined) return undefined;
+    for (let i = 0; i < candidates.length; i++) {
+      if (candidates[i].name === name) return candidates[i];
+    }
+    const ending = endingOf(name);
+    for (let i = 0; i < candidates.length; i++) {
+      const header = candidates[i];
+      if (header.ending === ending && header.name === lowerAscii(name)) return header;
+    }
+    return undefined;
+  }
+}
+
+const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+
+function notAnInput(input: unknown): TypeError {
+  return invalidType('the input', 'a user agent, headers or a request', input);
+}

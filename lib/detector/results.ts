@@ -1,0 +1,198 @@
+import { Answer, Patch, PatchKind } from './addon';
+import type { HeaderList } from './addon';
+import type { DataSet } from './data-set';
+import { copyOf } from './device';
+import { DisposedError, EvidenceError, invalidType } from './errors';
+import type { AnyDevice, Match, Method, NoValueReason, Value } from './types';
+import { noValueCell, patchText } from './values';
+import type { Cell, Property } from './values';
+
+/** Keys and their values. A Map is read fastest. */
+export type EvidenceEntries = Iterable<readonly [key: string, value: unknown]>;
+
+const METHODS: readonly Method[] = ['NONE', 'PERFORMANCE', 'COMBINED', 'PREDICTIVE'];
+/** By the number of results. */
+const NO_PROFILE: readonly NoValueReason[] = [
+  'NO_RESULTS',
+  'NULL_PROFILE',
+  'NO_RESULT_FOR_PROPERTY',
+];
+/** The official engine's limit, kept so that ids compare equal. */
+const MAX_DEVICE_ID_LENGTH = 49;
+/** UAG_MAX_EVIDENCE_COUNT of the core. Checked here as well, so that no long list is built. */
+const MAX_EVIDENCE_COUNT = 1024;
+/** Text of this length is never cut by `detectHeaders`, even at three bytes a character. */
+const SHORT_VALUE = 1024;
+
+export const NO_VALUE_MESSAGES: Readonly<Record<NoValueReason, string>> = {
+  NO_RESULTS: 'The evidence needed to determine this property was not supplied.',
+  NULL_PROFILE: 'No profile matched the evidence. The option allowUnmatched would give a guess.',
+  NO_RESULT_FOR_PROPERTY: 'No result has a value for this property.',
+  EMPTY: 'The matched profile has no value for this property.',
+  TOO_MANY_VALUES: 'The matched profile has several values for a property that takes one.',
+};
+
+const headerIndexes = new WeakMap<DataSet, Map<string, number>>();
+
+/** The evidence as known headers, if it is nothing else. They cross without their names. */
+function asHeaders(data: DataSet, evidence: EvidenceEntries): HeaderList | undefined {
+  let indexes = headerIndexes.get(data);
+  if (indexes === undefined) {
+    indexes = new Map(data.headers.known.map(({ name, index }) => [`header.${name}`, index]));
+    headerIndexes.set(data, indexes);
+  }
+  const headers: HeaderList = [];
+  for (const entry of evidence) {
+    const index = indexes.get(entry[0]);
+    const value = entry[1];
+    if (index === undefined || typeof value !== 'string' || value.length > SHORT_VALUE) return;
+    headers.push(index, value);
+  }
+  return headers;
+}
+
+function flatten(evidence: EvidenceEntries): string[] {
+  const flat: string[] = [];
+  for (const [key, value] of evidence) {
+    if (typeof value !== 'string') {
+      throw invalidType(`the evidence ${JSON.stringify(key.slice(0, 60))}`, 'a string', value);
+    }
+    if (flat.push(key, value) > 2 * MAX_EVIDENCE_COUNT) {
+      throw new EvidenceError(
+        `Expected at most ${MAX_EVIDENCE_COUNT} items of evidence, but received more`,
+      );
+    }
+  }
+  return flat;
+}
+
+/**
+ * The outcome of one detection, made in one native call. Values are decoded when they are read,
+ * from the data that gave the answer, which stays loaded until `release()`. Results that are never
+ * released keep it only until they are collected.
+ */
+export class Results {
+  readonly data: DataSet;
+  /** Null unless `updateMatchedUserAgent` is on. */
+  readonly userAgents: string[] | null;
+  readonly #answer: number[];
+  readonly #texts: string;
+  #held = true;
+
+  /** `evidence` may be iterated twice. Throws as `match` does. */
+  constructor(data: DataSet, evidence: EvidenceEntries) {
+    const headers = asHeaders(data, evidence);
+    this.#texts = headers
+      ? data.detectHeaders(headers)
+      : data.native.detectEvidence(flatten(evidence));
+    const answer = data.answer();
+    const copy = new Array<number>(data.answerLength(answer, 0));
+    for (let i = 0; i < copy.length; i++) copy[i] = answer[i];
+    this.#answer = copy;
+    this.userAgents = data.options.updateMatchedUserAgent ? data.native.matchedTexts() : null;
+    this.data = data.hold();
+  }
+
+  get method(): Method {
+    return METHODS[this.#answer[Answer.Method]];
+  }
+
+  get iterations(): number {
+    return this.#answer[Answer.Iterations];
+  }
+
+  get matchedNodes(): number {
+    return this.#answer[Answer.MatchedNodes];
+  }
+
+  get difference(): number {
+    return this.#answer[Answer.Difference];
+  }
+
+  get drift(): number {
+    return this.#answer[Answer.Drift];
+  }
+
+  get deviceId(): string {
+    const { components, values } = this.#readable();
+    const ids = components.flatMap(({ hidden }, i) =>
+      hidden ? [] : (values.profile(i, this.#answer[Answer.Profiles + i])?.id ?? 0),
+    );
+    return ids.join('-').slice(0, MAX_DEVICE_ID_LENGTH);
+  }
+
+  /** The value as a Device has it. `property` is one of `data.selected`. */
+  plain(property: Property): Value | null {
+    const { values } = this.#readable();
+    const patched = this.#patched(property);
+    if (patched !== undefined) return copyOf(patched.plain);
+    const { component, column } = property;
+    return copyOf(values.row(component, this.#answer[Answer.Profiles + component])[column]);
+  }
+
+  /** The value as `match` has it, `Unknown` included; undefined if there is a `reason`. */
+  value(property: Property): Value | undefined {
+    return copyOf(this.#cell(property).value);
+  }
+
+  reason(property: Property): NoValueReason | undefined {
+    return this.#cell(property).reason;
+  }
+
+  toDevice(): AnyDevice {
+    return this.#readable().devices.build(this.#answer, 0, this.#texts);
+  }
+
+  toMatch(): Match {
+    const values: [string, Value][] = [];
+    const noValue: [string, NoValueReason][] = [];
+    for (const property of this.data.selected) {
+      const { value, reason } = this.#cell(property);
+      if (value !== undefined) values.push([property.name, copyOf(value)]);
+      else if (reason !== undefined) noValue.push([property.name, reason]);
+    }
+    const { deviceId, method, iterations, matchedNodes, difference, drift, userAgents } = this;
+    return {
+      ...{ deviceId, method, iterations, matchedNodes, difference, drift },
+      ...(userAgents && { userAgents }),
+      values: Object.fromEntries(values),
+      noValue: Object.fromEntries(noValue),
+    };
+  }
+
+  /** Gives up the hold on the data. Calling it again does nothing. */
+  release(): void {
+    if (this.#held) this.data.release();
+    this.#held = false;
+  }
+
+  #readable(): DataSet {
+    if (!this.#held) throw new DisposedError('The result');
+    return this.data;
+  }
+
+  #cell(property: Property): Cell {
+    const { values } = this.#readable();
+    const { component, column } = property;
+    return (
+      this.#patched(property) ??
+      values.profile(component, this.#answer[Answer.Profiles + component])?.cells[column] ??
+      noValueCell(property, NO_PROFILE[Math.min(this.#answer[Answer.ResultCount], 2)])
+    );
+  }
+
+  /** The last patch of a property wins. */
+  #patched(property: Property): Cell | undefined {
+    const answer = this.#answer;
+    const { patchesAt, values } = this.data;
+    for (let at = answer.length - Patch.Size; at >= patchesAt; at -= Patch.Size) {
+      if (answer[at + Patch.Property] !== property.index) continue;
+      const kind = answer[at + Patch.Value];
+      if (kind >= 0) return values.stored(property, kind);
+      if (kind === PatchKind.NoValue) return noValueCell(property, 'EMPTY');
+      const text = patchText(kind, this.#texts, answer[at + Patch.Start], answer[at + Patch.End]);
+      return values.given(property, text);
+    }
+    return undefined;
+  }
+}

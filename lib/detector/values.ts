@@ -1,0 +1,171 @@
+import { addon, PatchKind, Profile } from './addon';
+import type { NativeProperty } from './addon';
+import type { DataSet } from './data-set';
+import type { NoValueReason, Value } from './types';
+
+export interface Property extends Readonly<NativeProperty> {
+  /** Its position in the file. */
+  readonly index: number;
+  /** Its key in a Device. */
+  readonly key: string;
+  /** Its position among the selected properties of its component; -1 if it is not selected. */
+  readonly column: number;
+}
+
+/** A property's decoded value. Cells are shared, so a list is copied before it is handed out. */
+export interface Cell {
+  readonly property: Property;
+  /** As `match` gives it; undefined exactly when there is a `reason`. */
+  readonly value: Value | undefined;
+  readonly reason: NoValueReason | undefined;
+  /** As a Device gives it. */
+  readonly plain: Value | null;
+}
+
+/** The `plain` values of one profile, by column. */
+export type Row = readonly (Value | null)[];
+
+interface DecodedProfile {
+  readonly id: number;
+  readonly cells: readonly Cell[];
+}
+
+const isKnown = (text: string): boolean => text !== 'Unknown' && text !== 'N/A';
+
+const isHardwareScript = ({ name }: Property): boolean =>
+  name.length === 25 && name.toLowerCase() === 'javascripthardwareprofile';
+
+const wrapHardwareScript = (script: string): string =>
+  `var profileIds = []\n${script}\ndocument.cookie = "51D_ProfileIds=" + profileIds.join("|")`;
+
+export function noValueCell(property: Property, reason: NoValueReason): Cell {
+  return { property, value: undefined, reason, plain: null };
+}
+
+function toCell(property: Property, stored: string[]): Cell {
+  const { type } = property;
+  const texts = isHardwareScript(property) ? stored.map(wrapHardwareScript) : stored;
+  const known = texts.filter((_, i) => isKnown(stored[i]));
+  let value: Value;
+  if (type === 'string[]') value = texts;
+  else if (texts.length === 0) return noValueCell(property, 'EMPTY');
+  else if (type === 'string' || type === 'javascript') value = texts.join('|');
+  else if (texts.length > 1) return noValueCell(property, 'TOO_MANY_VALUES');
+  else if (type === 'bool') value = texts[0] === 'True';
+  else value = type === 'int' ? addon().parseInteger(texts[0]) : addon().parseDouble(texts[0]);
+  let plain: Value | null = value;
+  if (known.length < texts.length) {
+    if (known.length === 0) plain = null;
+    else if (type === 'string[]') plain = known;
+  }
+  return { property, value, reason: undefined, plain };
+}
+
+/** The value indexes of a property, out of what `NativeData.profile` returns. */
+export function valueIndexes(profile: number[], { firstValue, valueCount }: Property): number[] {
+  let start = 2;
+  for (let end = profile.length; start < end;) {
+    const middle = (start + end) >>> 1;
+    if (profile[middle] < firstValue) start = middle + 1;
+    else end = middle;
+  }
+  let end = start;
+  while (end < profile.length && profile[end] < firstValue + valueCount) end++;
+  return profile.slice(start, end);
+}
+
+export function patchText(kind: number, texts: string, start: number, end: number): string {
+  const text = texts.slice(start, end);
+  return kind === PatchKind.Ascii ? text : Buffer.from(text, 'latin1').toString();
+}
+
+/** Decodes profiles and stored values on first use, and keeps a bounded number of them. */
+export class Values {
+  readonly #data: DataSet;
+  readonly #columns: readonly (readonly Property[])[];
+  readonly #rows: Map<number, Row>[];
+  readonly #profiles: Map<number, DecodedProfile | null>[];
+  readonly #stored = new Map<number, Cell>();
+  readonly #budget: number;
+  /** An estimate of the bytes held. */
+  #size = 0;
+
+  /** `columns` lists the selected properties of each component. */
+  constructor(data: DataSet, columns: readonly (readonly Property[])[], budget: number) {
+    this.#data = data;
+    this.#columns = columns;
+    this.#rows = columns.map(() => new Map());
+    this.#profiles = columns.map(() => new Map());
+    this.#budget = budget;
+  }
+
+  row(component: number, offset: number): Row {
+    return this.#rows[component].get(offset) ?? this.#decodeRow(component, offset);
+  }
+
+  /** Null if the offset is `Profile.None`, or no valid profile is there. */
+  profile(component: number, offset: number): DecodedProfile | null {
+    let profile = this.#profiles[component].get(offset);
+    if (profile === undefined) {
+      profile = this.#decode(component, offset);
+      this.#spend(160 + 8 * this.#columns[component].length);
+      this.#profiles[component].set(offset, profile);
+    }
+    return profile;
+  }
+
+  /** The cell of a property whose one value is the stored value `index`. */
+  stored(property: Property, index: number): Cell {
+    let cell = this.#stored.get(index);
+    if (cell?.property !== property) {
+      const text = this.#text(index);
+      cell = toCell(property, [text]);
+      this.#spend(160 + 2 * text.length);
+      this.#stored.set(index, cell);
+    }
+    return cell;
+  }
+
+  /** The cell of a property whose one value is a text from the request. */
+  given(property: Property, text: string): Cell {
+    if (property.type === 'string' && !isHardwareScript(property)) {
+      return { property, value: text, reason: undefined, plain: isKnown(text) ? text : null };
+    }
+    return toCell(property, [text]);
+  }
+
+  #decodeRow(component: number, offset: number): Row {
+    const cells = this.#decode(component, offset)?.cells;
+    const row = this.#columns[component].map((_, column) => cells?.[column].plain ?? null);
+    this.#spend(96 + 8 * row.length);
+    this.#rows[component].set(offset, row);
+    return row;
+  }
+
+  #decode(component: number, offset: number): DecodedProfile | null {
+    const data = this.#data;
+    const profile = offset === Profile.None ? null : data.checked(data.native.profile(offset));
+    if (profile === null) return null;
+    const cells = this.#columns[component].map((property) => {
+      const indexes = valueIndexes(profile, property);
+      if (indexes.length === 1) return this.stored(property, indexes[0]);
+      const texts = indexes.map((index) => this.#text(index));
+      if (texts.length > 0) this.#spend(160 + 2 * texts.join().length);
+      const cell = toCell(property, texts);
+      // Compiled rules say "not known" by storing nothing, for a list as for any other type.
+      return data.refined && texts.length === 0 ? { ...cell, plain: null } : cell;
+    });
+    return { id: profile[0], cells };
+  }
+
+  #text(index: number): string {
+    return this.#data.checked(this.#data.native.valueText(index));
+  }
+
+  #spend(bytes: number): void {
+    this.#size += bytes;
+    if (this.#size <= this.#budget) return;
+    for (const cache of [...this.#rows, ...this.#profiles, this.#stored]) cache.clear();
+    this.#size = bytes;
+  }
+}
