@@ -1,0 +1,84 @@
+import { userAgentColumns } from '../columns';
+import { isBlank, splitRow } from '../formats/csv';
+import type { TableLayout } from '../formats/layout';
+import { isFiller } from '../text';
+
+const DELIMITERS = [',', '\t', ';', '|'];
+const ROWS_EXAMINED = 60;
+
+/** A row of the sample, split at one of the delimiters that the file may have. */
+export interface Header {
+  line: number;
+  delimiter: string;
+  cells: string[];
+}
+
+function rowsAt(lines: string[], delimiter: string): Header[] {
+  return lines
+    .map((text, line) => ({ text, line }))
+    .filter(({ text }) => !isFiller(text) && !/^sep=.$/i.test(text))
+    .slice(0, ROWS_EXAMINED)
+    .map(({ text, line }) => {
+      const cells = splitRow(text, { delimiter, padded: true }) ?? [];
+      return { line, delimiter, cells };
+    });
+}
+
+export function candidateRows(lines: string[], delimiters = DELIMITERS): Header[][] {
+  return delimiters.map((delimiter) => rowsAt(lines, delimiter));
+}
+
+function filled({ cells }: Header): number {
+  return cells.filter((cell) => !isBlank(cell)).length;
+}
+
+function widest(rows: Header[]): Header | undefined {
+  return rows.toSorted((a, b) => filled(b) - filled(a) || a.line - b.line)[0];
+}
+
+/** Whether a cell holds a number, a date, an address or a user agent, which no name does. */
+function isData(cell: string): boolean {
+  return /^\d[\d\s.:/+TZ-]*$|\w\/\d+\.|^\//.test(cell);
+}
+
+/** The row that names the user agent column. A title may name it too, but has fewer cells. */
+export function namedHeader(candidates: Header[][], column?: string): Header | undefined {
+  const isHeader = ({ cells }: Header): boolean =>
+    !cells.some(isData) && userAgentColumns(cells, column).length > 0;
+  const named = candidates.flat().filter(isHeader);
+  // Split at the wrong delimiter, a header is one cell that may well end in "user agent".
+  const isUnsplit = ({ cells }: Header): boolean => cells.length === 1 && /[,;|\t]/.test(cells[0]);
+  return widest(named.filter((row) => !isUnsplit(row)));
+}
+
+/** The first full row of a table, known only by its rows having the same number of cells. */
+export function likelyHeader(candidates: Header[][]): Header | undefined {
+  const firstRows = candidates.flatMap((rows) => {
+    const width = rows[rows.length >> 1]?.cells.length ?? 0;
+    const even = rows.filter(({ cells }) => cells.length === width);
+    if (width < 2 || even.length * 2 < rows.length) return [];
+    return even.find((row) => filled(row) * 2 > width) ?? even[0];
+  });
+  return widest(firstRows);
+}
+
+function rowsBelow({ delimiter, line }: Header, candidates: Header[][]): Header[] {
+  return candidates.flat().filter((row) => row.delimiter === delimiter && row.line > line);
+}
+
+/** Whether most of the rows below have as many cells as this one. */
+export function headsRows(header: Header, candidates: Header[][]): boolean {
+  const below = rowsBelow(header, candidates);
+  const fitting = below.filter(({ cells }) => cells.length === header.cells.length);
+  return fitting.length * 2 > below.length;
+}
+
+export function tableLayout(header: Header, candidates: Header[][], text: string): TableLayout {
+  const { delimiter } = header;
+  const columns = header.cells.map((name) => name.trim());
+  const below = rowsBelow(header, candidates);
+  const isUnused = (index: number): boolean =>
+    columns[index] === '' && below.every(({ cells }) => isBlank(cells[index] ?? ''));
+  while (columns.length > 1 && isUnused(columns.length - 1)) columns.pop();
+  return { format: 'csv', columns, delimiter, padded: text.includes(`${delimiter} `) };
+}

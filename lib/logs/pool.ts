@@ -1,0 +1,64 @@
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import type { Job, Processor, Result, Setup } from './processor';
+
+// A small input is done before a thread could start.
+const BYTES_BEFORE_THREADS = 512 * 1024;
+
+/** A worker thread. It answers jobs in the order given. */
+class Thread {
+  readonly waiting: { resolve(result: Result): void; reject(error: unknown): void }[] = [];
+  private readonly worker: Worker;
+  private failure?: Error;
+
+  constructor(setup: Setup) {
+    this.worker = new Worker(join(__dirname, 'worker.js'), {
+      workerData: setup,
+      // Left to itself, V8 lets garbage pile up in proportion to the machine's memory.
+      resourceLimits: { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 256 },
+    });
+    this.worker.on('message', (result: Result) => this.waiting.shift()?.resolve(result));
+    this.worker.on('error', (error) => {
+      this.failure = error;
+      for (const { reject } of this.waiting.splice(0)) reject(error);
+    });
+  }
+
+  run(job: Job): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) return reject(this.failure);
+      this.waiting.push({ resolve, reject });
+      this.worker.postMessage(job, [job.batch.bytes.buffer]);
+    });
+  }
+
+  async stop(): Promise<void> {
+    await this.worker.terminate();
+  }
+}
+
+/** Spreads jobs over up to `size` threads, each started only when the others are all busy. */
+export class Pool {
+  private readonly threads: Thread[] = [];
+  private bytesSeen = 0;
+
+  constructor(
+    private readonly local: Processor,
+    private readonly setup: Setup,
+    private readonly size: number,
+  ) {}
+
+  async run(job: Job): Promise<Result> {
+    this.bytesSeen += job.batch.bytes.length;
+    if (this.bytesSeen < BYTES_BEFORE_THREADS) return this.local.process(job);
+    let [thread] = this.threads.toSorted((a, b) => a.waiting.length - b.waiting.length);
+    if (this.threads.length < this.size && (!thread || thread.waiting.length > 0)) {
+      this.threads.push((thread = new Thread(this.setup)));
+    }
+    return thread.run(job);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.threads.map((thread) => thread.stop()));
+  }
+}
