@@ -26,3 +26,4 @@ export type { Logger, LogLevel } from './log';
 export { type Option, option, readOptions } from './options';
 export { Pipeline, type PipelineOptions, type PropertyMetadata } from './pipeline';
 export type { RequestLike, RequestOptions } from './request';
+export * from './standard';
