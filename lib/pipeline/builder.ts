@@ -1,3 +1,9 @@
+import {
+  type ConfigurationOptions,
+  type Configured,
+  readConfiguration,
+  readConfigurationFile,
+} from './configuration';
 import { ConfigurationError, show } from './errors';
 import type { FlowElement } from './flow-element';
 import { readOptions } from './options';
@@ -16,6 +22,23 @@ export class PipelineBuilder {
 
   constructor(options?: PipelineOptions) {
     this.#options = readOptions('PipelineBuilder', PIPELINE_OPTIONS, options);
+  }
+
+  /** A builder that holds the elements of a JSON or YAML file. `options` override the file's. */
+  static fromFile(path: string | URL, options?: ConfigurationOptions): PipelineBuilder {
+    return PipelineBuilder.#from(readConfigurationFile(path, options));
+  }
+
+  /** `fromFile` for an object of the same shape. Its paths start from the working directory. */
+  static fromConfiguration(
+    configuration: unknown,
+    options?: ConfigurationOptions,
+  ): PipelineBuilder {
+    return PipelineBuilder.#from(readConfiguration(configuration, process.cwd(), options));
+  }
+
+  static #from({ steps, options }: Configured): PipelineBuilder {
+    return steps.reduce((builder, step) => builder.addParallel(step), new PipelineBuilder(options));
   }
 
   add(element: FlowElement): this {

@@ -2,15 +2,17 @@ import { type AspectValue, NoValue, toAspectValue } from './aspect-value';
 import { PropertyMissingError } from './errors';
 import type { FlowElement } from './flow-element';
 
+type Owner = Pick<FlowElement, 'dataKey' | 'explainMissing'>;
+
 /**
  * One element's result. Each property is a plain accessor that gives its value or null, and `get`
  * also gives the reason for a null. Subclass it to compute values on demand, or to hold something
  * that must be released: a `dispose` method is called when the FlowData is disposed.
  */
 export abstract class ElementData {
-  readonly #element: FlowElement;
+  readonly #element: Owner;
 
-  constructor(element: FlowElement) {
+  constructor(element: Owner) {
     this.#element = element;
   }
 
@@ -70,7 +72,7 @@ export type DataFrom<Result> = Result extends ElementData
 export class PlainData extends ElementData {
   readonly #values: Readonly<Record<string, unknown>>;
 
-  constructor(element: FlowElement, values: object) {
+  constructor(element: Owner, values: object) {
     super(element);
     this.#values = { ...values };
     const accessors = this as Record<string, unknown>;

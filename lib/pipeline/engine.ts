@@ -126,7 +126,7 @@ export abstract class Engine extends FlowElement {
   }
 }
 
-type Computed<E extends Engine> = DataFrom<Awaited<ReturnType<E['compute']>>>;
+export type Computed<E extends Engine> = DataFrom<Awaited<ReturnType<E['compute']>>>;
 
 export const EXCLUDED: MissingProperty = {
   reason: 'excluded',

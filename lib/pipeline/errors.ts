@@ -1,16 +1,7 @@
-class UagraphError extends Error {
-  constructor(
-    readonly code: string,
-    message: string,
-    options?: ErrorOptions,
-  ) {
-    super(message, options);
-    this.name = new.target.name;
-  }
-}
+import { UagraphError } from '../detector/errors';
 
 /** A pipeline, an element or a configuration file was set up wrongly. */
-export class ConfigurationError extends UagraphError {
+export class ConfigurationError extends UagraphError<'ERR_CONFIGURATION'> {
   constructor(message: string, options?: ErrorOptions) {
     super('ERR_CONFIGURATION', message, options);
   }
@@ -20,7 +11,6 @@ export type FlowDataErrorCode =
   | 'ERR_INVALID_EVIDENCE'
   | 'ERR_ALREADY_PROCESSED'
   | 'ERR_NOT_PROCESSED'
-  | 'ERR_DISPOSED'
   | 'ERR_PIPELINE_CLOSED'
   | 'ERR_ASYNC_ELEMENT'
   | 'ERR_ABORTED'
@@ -30,11 +20,7 @@ export type FlowDataErrorCode =
   | 'ERR_INVALID_RESULT';
 
 /** A FlowData was given something it cannot take, or was used at the wrong point of its life. */
-export class FlowDataError extends UagraphError {
-  constructor(code: FlowDataErrorCode, message: string, options?: ErrorOptions) {
-    super(code, message, options);
-  }
-}
+export class FlowDataError extends UagraphError<FlowDataErrorCode> {}
 
 /** What one element threw, as listed in `flowData.errors`. */
 export interface ElementFailure {
@@ -43,7 +29,7 @@ export interface ElementFailure {
 }
 
 /** One or more elements failed. The others have run, and their data can be read. */
-export class ProcessError extends UagraphError {
+export class ProcessError extends UagraphError<'ERR_PROCESS'> {
   readonly errors: readonly Error[];
 
   constructor(failures: readonly ElementFailure[]) {
@@ -61,7 +47,7 @@ export type MissingReason =
   | 'unknown';
 
 /** The property is not part of the element's result at all. */
-export class PropertyMissingError extends UagraphError {
+export class PropertyMissingError extends UagraphError<'ERR_PROPERTY_MISSING'> {
   constructor(
     readonly property: string,
     readonly dataKey: string,
@@ -73,7 +59,7 @@ export class PropertyMissingError extends UagraphError {
 }
 
 /** The property is part of the result, but has no value for this request. */
-export class NoValueError extends UagraphError {
+export class NoValueError extends UagraphError<'ERR_NO_VALUE'> {
   constructor(message: string) {
     super('ERR_NO_VALUE', message);
   }

@@ -1,3 +1,5 @@
+import { DisposedError } from '../detector/errors';
+import type { DeviceData, HardwareData } from './device/types';
 import { ElementData, PlainData } from './element-data';
 import { type ElementFailure, FlowDataError, ProcessError, show, toError } from './errors';
 import { Evidence, splitKey } from './evidence';
@@ -6,8 +8,10 @@ import { isRecord } from './options';
 import type { Pipeline } from './pipeline';
 
 /** The type of `flowData.get(key)` for each key. Augment it to add your own. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export interface DataByKey {}
+export interface DataByKey {
+  device: DeviceData;
+  hardware: HardwareData;
+}
 
 export interface ProcessOptions {
   /** Aborts the running elements and skips the rest; `process` rejects with ERR_ABORTED. */
@@ -43,6 +47,11 @@ export class FlowData {
 
   get errors(): readonly ElementFailure[] {
     return this.#errors;
+  }
+
+  /** Short for `get('device')`. */
+  get device(): DeviceData {
+    return this.get('device');
   }
 
   /** For elements to pass on: it aborts when processing is cancelled or the FlowData disposed. */
@@ -240,7 +249,7 @@ export class FlowData {
     if (this.#state === 'started') return this.pipeline.checkOpen();
     throw this.#state === 'new'
       ? new FlowDataError('ERR_NOT_PROCESSED', 'Process the FlowData before reading it')
-      : new FlowDataError('ERR_DISPOSED', 'The FlowData has been disposed');
+      : new DisposedError('The FlowData');
   }
 
   #find(selector: Selector): number {

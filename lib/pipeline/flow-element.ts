@@ -13,6 +13,8 @@ export type PropertyType =
 export interface PropertyDefinition {
   readonly type: PropertyType;
   readonly category?: string;
+  /** The group of properties that are decided together with this one. */
+  readonly component?: string;
   readonly description?: string;
   /** False for a property that the element knows of but does not return. Default: true. */
   readonly available?: boolean;

@@ -122,7 +122,7 @@ export function readOptions<Schema extends OptionSchema>(
 ): Settings<Schema> {
   if (!isRecord(given)) {
     throw new ConfigurationError(
-      `${owner}: expected an object of options, received ${kind(given)}`,
+      `${owner}: expected an object of options, received ${kindOf(given)}`,
     );
   }
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(schema, name));
@@ -134,14 +134,14 @@ export function readOptions<Schema extends OptionSchema>(
     if (given[name] === undefined) return [name, fallback];
     const value = read(given[name]);
     if (value !== undefined) return [name, value];
-    const received = secret ? `${kind(given[name])} that is not shown` : show(given[name]);
+    const received = secret ? kindOf(given[name]) : show(given[name]);
     throw new ConfigurationError(`${owner}: "${name}" must be ${expected}, received ${received}`);
   });
   return Object.freeze(Object.fromEntries(settings)) as Settings<Schema>;
 }
 
-function kind(value: unknown): string {
-  if (value === null) return 'null';
+export function kindOf(value: unknown): string {
+  if (value == null) return 'nothing';
   if (Array.isArray(value)) return 'a list';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }

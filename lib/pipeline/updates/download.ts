@@ -1,0 +1,141 @@
+import { createHash } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { toError } from '../errors';
+import { describeFailure, type HttpRequest, retryAfterSeconds, send, withDeadline } from '../http';
+import { UpdateError, type UpdateErrorCode } from './errors';
+
+export interface Download {
+  readonly url: URL;
+  readonly ifModifiedSince: Date | undefined;
+  /** The longest silence. */
+  readonly timeoutSeconds: number;
+  /** Applies both before and after decompression. */
+  readonly maxBytes: number;
+  readonly verifyMd5: boolean;
+  readonly background: boolean;
+  readonly signal: AbortSignal;
+}
+
+export type Content = AsyncIterable<Buffer>;
+
+const MAX_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+/** A server that drips bytes is never silent, so the whole has a limit too. */
+const TIMEOUTS_IN_ALL = 60;
+const STATUS_HINTS: Record<number, string> = {
+  401: ': the key was refused',
+  403: ': the key was refused',
+  429: ': too many requests',
+};
+
+/**
+ * Hands the decompressed content to `save`, and returns what that returns; undefined if the server
+ * has nothing newer. Reading the content throws at its end if it is not whole and sound.
+ */
+export async function download<T>(
+  request: Download,
+  save: (content: Content) => Promise<T>,
+): Promise<T | undefined> {
+  const { url, ifModifiedSince, timeoutSeconds, background } = request;
+  const headers = ifModifiedSince && { 'if-modified-since': ifModifiedSince.toUTCString() };
+  let response: IncomingMessage | undefined;
+  try {
+    return await withDeadline(timeoutSeconds * TIMEOUTS_IN_ALL, [request.signal], (whole) =>
+      withDeadline(timeoutSeconds, [whole.signal], async ({ signal, extend }) => {
+        response = await follow(url, { headers, signal, background });
+        if (response.statusCode === 304) return undefined;
+        checkStatus(response);
+        const sent = limited(verified(response, request.verifyMd5, extend), request.maxBytes);
+        return save(asDownload(limited(inflated(sent), request.maxBytes)));
+      }),
+    );
+  } catch (error) {
+    throw response
+      ? coded(error, 'ERR_UPDATE_DOWNLOAD', 'the download broke off')
+      : coded(error, 'ERR_UPDATE_CONNECT', 'could not connect');
+  } finally {
+    response?.destroy();
+  }
+}
+
+/** `error` as an UpdateError, unless it is one already. */
+export function coded(error: unknown, code: UpdateErrorCode, what: string): UpdateError {
+  if (error instanceof UpdateError) return error;
+  return new UpdateError(code, `${what}: ${describeFailure(toError(error))}`, { cause: error });
+}
+
+async function follow(url: URL, request: HttpRequest, hops = 0): Promise<IncomingMessage> {
+  const response = await send(url, request);
+  const { location } = response.headers;
+  if (!location || !REDIRECTS.includes(response.statusCode ?? 0)) return response;
+  response.destroy();
+  if (hops === MAX_REDIRECTS) throw new Error(`more than ${MAX_REDIRECTS} redirects`);
+  const next = URL.canParse(location, url.href) ? new URL(location, url) : undefined;
+  if (next?.protocol !== 'https:' && next?.protocol !== url.protocol) {
+    throw new Error('redirected to an invalid or less secure URL');
+  }
+  return follow(next, request, hops + 1);
+}
+
+function checkStatus({ statusCode: status = 0, headers }: IncomingMessage): void {
+  if (status === 200) return;
+  const message = `the server answered ${status}${STATUS_HINTS[status] ?? ''}`;
+  const wait = retryAfterSeconds(headers['retry-after']);
+  throw new UpdateError('ERR_UPDATE_STATUS', message, { status, retryAfterSeconds: wait });
+}
+
+/** The vendor sends Content-MD5 in hexadecimal; the standard form is base64. */
+async function* verified(response: IncomingMessage, verify: boolean, onData: () => void): Content {
+  const expected = verify ? response.headers['content-md5']?.toString() : undefined;
+  const hash = expected ? createHash('md5') : undefined;
+  for await (const chunk of response as Content) {
+    onData();
+    hash?.update(chunk);
+    yield chunk;
+  }
+  const actual = hash?.digest();
+  if (!expected || !actual) return;
+  if (expected.toLowerCase() === actual.toString('hex')) return;
+  if (expected === actual.toString('base64')) return;
+  const message = `the download is corrupt: expected MD5 ${expected}, received ${actual.toString('hex')}`;
+  throw new UpdateError('ERR_UPDATE_CHECKSUM', message);
+}
+
+async function* limited(content: Content, maxBytes: number): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const chunk of content) {
+    size += chunk.length;
+    if (size > maxBytes) {
+      throw new UpdateError('ERR_UPDATE_TOO_LARGE', `the data is larger than ${maxBytes} bytes`);
+    }
+    yield chunk;
+  }
+}
+
+/** Goes by the first two bytes, as headers and file names often get it wrong. */
+async function* inflated(content: AsyncGenerator<Buffer>): Content {
+  let head = Buffer.alloc(0);
+  while (head.length < 2) {
+    const { done, value } = await content.next();
+    if (done) break;
+    head = Buffer.concat([head, value]);
+  }
+  async function* whole(): Content {
+    yield head;
+    yield* content;
+  }
+  const isGzip = head[0] === 0x1f && head[1] === 0x8b;
+  // A failure also destroys the last stream, and so reaches whoever reads it.
+  yield* isGzip ? pipeline(whole(), createGunzip(), () => {}) : whole();
+}
+
+/** Codes the failures of reading here, so that `save` can tell them from its own. */
+async function* asDownload(content: Content): Content {
+  try {
+    yield* content;
+  } catch (error) {
+    throw coded(error, 'ERR_UPDATE_DOWNLOAD', 'the download is cut short or corrupt');
+  }
+}

@@ -1,0 +1,281 @@
+import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { replaceFile } from '../../util/replace-file';
+import { ConfigurationError, toError } from '../errors';
+import { publicUrl, redact } from '../http';
+import type { Logger } from '../log';
+import { readOptions, type Settings } from '../options';
+import { coded, type Content, download } from './download';
+import { UpdateError } from './errors';
+import { FileWatcher } from './file-watcher';
+import { UPDATE_OPTIONS, type UpdateOptions } from './options';
+
+export interface DataDates {
+  readonly published?: Date | null;
+  readonly nextUpdate?: Date | null;
+}
+
+/** An engine's side of an update. */
+export interface UpdateTarget<Data extends DataDates> {
+  /** The engine's name in log messages. */
+  readonly name: string;
+  /** The data file. Without one, downloads stay in memory. */
+  readonly path?: string;
+  /** Keys to keep out of messages. */
+  readonly secrets?: readonly (string | undefined)[];
+  /** The data in use, if there is any yet. */
+  current(): Data | undefined;
+  /** Reads and validates data, without using it. */
+  load(source: string | Uint8Array): Promise<Data>;
+  /** Serves `data` from now on. */
+  use(data: Data): void;
+  /** Releases data that was loaded and will not be used. */
+  discard?(data: Data): void;
+}
+
+export type UpdateResult =
+  | { readonly status: 'updated' | 'not-modified' }
+  | { readonly status: 'failed'; readonly error: UpdateError };
+
+/** What set a check off. */
+type Trigger = 'start' | 'poll' | 'demand';
+
+const DAY_MS = 86_400_000;
+const LOCAL_FAILURES = ['ERR_UPDATE_WRITE', 'ERR_UPDATE_LOAD'];
+/** Thrown to have replaceFile give up its temporary file. */
+const NOT_NEWER = Symbol('not newer');
+
+/** Keeps an engine's data fresh. One change runs at a time, and a failed one changes nothing. */
+export class DataUpdater<Data extends DataDates> {
+  readonly #target: UpdateTarget<Data>;
+  readonly #settings: Settings<typeof UPDATE_OPTIONS>;
+  readonly #polls: boolean;
+  readonly #watcher: FileWatcher | undefined;
+  readonly #closing = new AbortController();
+  readonly #listeners = new Set<(result: UpdateResult) => void>();
+  #log: Logger = {};
+  #queue: Promise<unknown> = Promise.resolve();
+  #started: Promise<UpdateResult | undefined> | undefined;
+  #pollTimer: NodeJS.Timeout | undefined;
+  #watchTimer: NodeJS.Timeout | undefined;
+
+  /** Does nothing until `start`. Make it before the data is first read. */
+  constructor(target: UpdateTarget<Data>, options?: UpdateOptions) {
+    this.#target = target;
+    this.#settings = readOptions(target.name, UPDATE_OPTIONS, options);
+    const { updateUrl, updateOnStart, autoUpdate, watch } = this.#settings;
+    if (!updateUrl && (updateOnStart || autoUpdate)) {
+      const name = updateOnStart ? 'updateOnStart' : 'autoUpdate';
+      throw new ConfigurationError(`${target.name}: "${name}" needs somewhere to download from`);
+    }
+    if (watch && !target.path) {
+      throw new ConfigurationError(`${target.name}: "watch" needs a data file`);
+    }
+    this.#polls = autoUpdate ?? updateUrl !== undefined;
+    if (watch && target.path) this.#watcher = new FileWatcher(target.path);
+  }
+
+  get started(): boolean {
+    return this.#started !== undefined;
+  }
+
+  /** Begins watching and polling, once. It resolves to the outcome of any update on start. */
+  start(log: Logger = {}): Promise<UpdateResult | undefined> {
+    if (this.#started) return this.#started;
+    this.#log = log;
+    if (this.#watcher) {
+      this.#say('info', 'watching the file');
+      this.#watchLater(this.#watcher);
+    }
+    if (this.#settings.updateOnStart) {
+      this.#say('info', 'updating on start');
+      return (this.#started = this.#check('start'));
+    }
+    this.#pollLater(0);
+    return (this.#started = Promise.resolve(undefined));
+  }
+
+  /** Downloads now if there is a URL, and otherwise reads the file again. It never rejects. */
+  update(): Promise<UpdateResult> {
+    return this.#settings.updateUrl ? this.#check('demand') : this.reload();
+  }
+
+  /** Loads a buffer, another file, or else the data file, whatever its date. It never rejects. */
+  reload(data?: string | Uint8Array): Promise<UpdateResult> {
+    return this.#change(false, async () => {
+      const source = data ?? this.#target.path;
+      if (source === undefined) return false;
+      if (!data) await this.#watcher?.accept();
+      this.#target.use(await this.#load(source));
+      this.#pollLater(this.#settings.pollingIntervalSeconds);
+      return true;
+    });
+  }
+
+  /** Calls `listener` after each check or reload. Returns a function that removes it. */
+  onResult(listener: (result: UpdateResult) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** Stops the timers, breaks off any download, and waits until no file is being written. */
+  async close(): Promise<void> {
+    this.#closing.abort(new Error('the engine is closed'));
+    clearTimeout(this.#pollTimer);
+    clearTimeout(this.#watchTimer);
+    await this.#queue;
+  }
+
+  async #check(trigger: Trigger): Promise<UpdateResult> {
+    const result = await this.#change(this.#polls, () => this.#download(trigger === 'poll'));
+    const asked = result.status === 'failed' ? result.error.retryAfterSeconds : undefined;
+    if (asked === undefined) this.#pollLater(this.#settings.pollingIntervalSeconds);
+    else this.#pollLater(Math.min(Math.max(asked, 1), DAY_MS / 1000));
+    return result;
+  }
+
+  /** Queues `work`, which resolves to whether the data changed, and reports how it went. */
+  #change(willRetry: boolean, work: () => Promise<boolean>): Promise<UpdateResult> {
+    const attempt = async (): Promise<UpdateResult> => {
+      try {
+        this.#closing.signal.throwIfAborted();
+        const changed = await work();
+        this.#say('info', changed ? 'now serving the new data' : 'nothing newer');
+        return { status: changed ? 'updated' : 'not-modified' };
+      } catch (thrown) {
+        const error = coded(thrown, 'ERR_UPDATE_LOAD', 'could not update');
+        error.message = redact(error.message, this.#target.secrets ?? []);
+        const level = LOCAL_FAILURES.includes(error.code) ? 'error' : 'warn';
+        this.#say(level, error.message + (willRetry ? '; will retry' : ''));
+        return { status: 'failed', error };
+      }
+    };
+    const done = this.#queue.then(attempt).then((result) => this.#announce(result));
+    this.#queue = done;
+    return done;
+  }
+
+  #announce(result: UpdateResult): UpdateResult {
+    for (const listener of this.#closing.signal.aborted ? [] : [...this.#listeners]) {
+      // As a promise, so that a listener may be asynchronous.
+      new Promise((resolve) => resolve(listener(result))).catch((error) =>
+        this.#say('error', `a listener failed: ${toError(error).message}`),
+      );
+    }
+    return result;
+  }
+
+  async #download(background: boolean): Promise<boolean> {
+    const { updateUrl = '', urlFormatter, verifyMd5, ...settings } = this.#settings;
+    const { path } = this.#target;
+    const base = new URL(updateUrl);
+    const url = new URL(urlFormatter?.(base) ?? base);
+    this.#say('info', `checking for new data at ${publicUrl(url)}`);
+    const request = {
+      url,
+      ifModifiedSince: settings.useIfModifiedSince ? await this.#currentDate() : undefined,
+      timeoutSeconds: settings.downloadTimeoutSeconds,
+      maxBytes: settings.maxDownloadBytes,
+      signal: this.#closing.signal,
+      verifyMd5,
+      background,
+    };
+    if (path) return this.#downloadToFile(path, (save) => download(request, save));
+    const bytes = await download(request, (content) => buffer(content));
+    if (!bytes) return false;
+    this.#say('info', 'downloaded');
+    this.#target.use(await this.#load(bytes));
+    return true;
+  }
+
+  async #downloadToFile(
+    path: string,
+    fetch: (save: (content: Content) => Promise<true>) => Promise<true | undefined>,
+  ): Promise<boolean> {
+    let data: Data | undefined;
+    const unwritable = (error: unknown): UpdateError =>
+      coded(error, 'ERR_UPDATE_WRITE', 'could not write the file');
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      await removeLeftovers(path);
+      await replaceFile(path, async (temporary) => {
+        const saved = await fetch(async (content) => {
+          await writeFile(temporary, content).catch((error) => Promise.reject(unwritable(error)));
+          return true;
+        });
+        if (!saved) throw NOT_NEWER;
+        this.#say('info', 'downloaded');
+        data = await this.#load(temporary);
+        const before = this.#target.current()?.published;
+        if (before && data.published && data.published <= before) throw NOT_NEWER;
+      });
+    } catch (error) {
+      if (data) this.#target.discard?.(data);
+      if (error === NOT_NEWER) return false;
+      throw unwritable(error);
+    }
+    await this.#watcher?.accept();
+    this.#target.use(data as Data);
+    return true;
+  }
+
+  async #load(source: string | Uint8Array): Promise<Data> {
+    this.#say('info', 'loading');
+    try {
+      return await this.#target.load(source);
+    } catch (error) {
+      throw coded(error, 'ERR_UPDATE_LOAD', 'could not load the new data');
+    }
+  }
+
+  async #currentDate(): Promise<Date | undefined> {
+    const { path } = this.#target;
+    const current = this.#target.current();
+    if (!current || current.published || !path) return current?.published ?? undefined;
+    return (await stat(path).catch(() => undefined))?.mtime;
+  }
+
+  /** Checks at the data's next-update date, but no sooner than in `seconds`. */
+  #pollLater(seconds: number): void {
+    if (!this.#polls || this.#closing.signal.aborted) return;
+    const nextUpdate = this.#target.current()?.nextUpdate?.getTime() || 0;
+    const jitter = Math.random() * this.#settings.randomizationSeconds * 1000;
+    const due = Math.max(nextUpdate, Date.now() + seconds * 1000) + jitter;
+    const wait = (): void => {
+      // A day at a time: a timer cannot span more than 24.
+      const left = due - Date.now();
+      const then = left > DAY_MS ? wait : () => void this.#check('poll');
+      this.#pollTimer = setTimeout(then, Math.min(left, DAY_MS)).unref();
+    };
+    clearTimeout(this.#pollTimer);
+    wait();
+  }
+
+  #watchLater(watcher: FileWatcher): void {
+    if (this.#closing.signal.aborted) return;
+    const look = async (): Promise<void> => {
+      await this.#queue;
+      if (await watcher.hasChanged()) await this.reload();
+      this.#watchLater(watcher);
+    };
+    this.#watchTimer = setTimeout(look, this.#settings.watchIntervalSeconds * 1000).unref();
+  }
+
+  #say(level: keyof Logger, message: string): void {
+    if (this.#closing.signal.aborted) return;
+    const { name, path = 'in memory', secrets = [] } = this.#target;
+    this.#log[level]?.(`${name} (${path}): ${redact(message, secrets)}`);
+  }
+}
+
+/** Removes the temporary files of killed processes, once no download can still be using them. */
+async function removeLeftovers(path: string): Promise<void> {
+  const prefix = `.${basename(path)}.`;
+  for (const name of await readdir(dirname(path))) {
+    if (!name.startsWith(prefix) || !/^[0-9a-f]+\.tmp$/.test(name.slice(prefix.length))) continue;
+    const file = join(dirname(path), name);
+    const stats = await stat(file).catch(() => undefined);
+    if (stats && Date.now() - stats.mtimeMs > DAY_MS) await rm(file).catch(() => {});
+  }
+}
