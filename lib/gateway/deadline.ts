@@ -1,0 +1,28 @@
+/**
+ * Runs `work`, and rejects with `expired()` if it takes longer than `milliseconds`, whether or not
+ * `work` heeds the signal.
+ */
+export function withDeadline<T>(
+  milliseconds: number,
+  expired: () => Error,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  let timer: NodeJS.Timeout;
+  return new Promise<T>((resolve, reject) => {
+    timer = setTimeout(() => {
+      const error = expired();
+      reject(error);
+      controller.abort(error);
+    }, milliseconds);
+    Promise.resolve(work(controller.signal)).then(resolve, reject);
+  }).finally(() => clearTimeout(timer));
+}
+
+/** Waits for `promise` to settle, but no longer than `milliseconds`. Says whether it succeeded. */
+export function finishesWithin(milliseconds: number, promise: Promise<unknown>): Promise<boolean> {
+  return withDeadline(milliseconds, Error, () => promise).then(
+    () => true,
+    () => false,
+  );
+}

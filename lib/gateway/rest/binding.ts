@@ -1,0 +1,185 @@
+import type { OperationContext } from '../context';
+import type { TokenCredential } from '../credential';
+import { hasCode } from '../errors';
+import { endToEndHeaders, type HeaderMap } from '../headers';
+import * as is from '../options';
+import { isValidStatus } from '../response';
+import type { Binding } from '../steps';
+import {
+  applyRequestRules,
+  applyResponseRules,
+  checkRules,
+  type HeaderRule,
+  type TokenVerifier,
+  verifiedClaims,
+} from './header-rules';
+import { upstreamTarget } from './target';
+import { TokenCache } from './token-cache';
+import { Upstream } from './upstream';
+
+export interface RestBindingOptions {
+  /** The upstream. Its own path, if any, goes in front of each request's. */
+  baseAddress: string;
+  /** Milliseconds to wait for a response to start, and for each part of it. Default: 30,000. */
+  timeout?: number;
+  /** Gives the upstream a bearer token of the gateway's own. Needs HTTPS, except on loopback. */
+  credential?: TokenCredential;
+  /** Default: the origin of `baseAddress`, with `/.default` added. */
+  scopes?: string | string[];
+  /** Sends the caller's Authorization header as it is, and never the credential's. Default: false. */
+  passThroughAuthorization?: boolean;
+  /** With false, only the headers that describe the body are copied back. Default: true. */
+  addResponseHeaders?: boolean;
+  /** Sends the caller's Host header instead of the upstream's name. Default: false. */
+  preserveHost?: boolean;
+  /** Keeps the caller's forwarding headers, for use behind another proxy. Default: false. */
+  trustProxy?: boolean;
+  headerRules?: HeaderRule[];
+  /** Needed by `requestIdentity` rules. */
+  verifyToken?: TokenVerifier;
+}
+
+const OWNER = 'RestBinding';
+const BODILESS = new Set(['GET', 'HEAD', 'OPTIONS', 'DELETE', 'TRACE']);
+const FORWARDING = /^(?:forwarded$|x[^a-z0-9](?:forwarded[^a-z0-9]|real[^a-z0-9]ip$))/;
+
+function parseBase({ baseAddress, credential }: RestBindingOptions): URL {
+  const base = new URL(baseAddress);
+  if (base.username || base.password || base.search || base.hash) {
+    throw is.optionError(
+      OWNER,
+      'expected baseAddress to have no user, password, query or fragment',
+    );
+  }
+  if (credential && base.protocol !== 'https:' && !is.isLoopback(base)) {
+    throw is.optionError(OWNER, `a credential needs HTTPS or loopback, received ${base.origin}`);
+  }
+  return base;
+}
+
+/** Names and values in turn, which node:http writes without building a table of them first. */
+function headerLines(headers: HeaderMap, context: OperationContext): string[] {
+  const lines: string[] = [];
+  for (const name in headers) {
+    const value = headers[name];
+    if (value === undefined || name === 'content-length' || name === 'transfer-encoding') continue;
+    if (Array.isArray(value)) for (const item of value) lines.push(name, item);
+    else lines.push(name, value);
+  }
+  // The framing comes from the body alone, so that no header can disagree with it.
+  const { length } = context.requestBody;
+  if (length === undefined) lines.push('transfer-encoding', 'chunked');
+  else if (length > 0 || !BODILESS.has(context.request.method)) {
+    lines.push('content-length', String(length));
+  }
+  return lines;
+}
+
+/** Sends each request on to one HTTP server, streaming both ways. */
+export class RestBinding implements Binding {
+  readonly name = OWNER;
+
+  readonly #options: RestBindingOptions;
+  readonly #rules: HeaderRule[];
+  readonly #host: string;
+  readonly #basePath: string;
+  readonly #upstream: Upstream;
+  readonly #tokens: TokenCache | undefined;
+
+  constructor(options: RestBindingOptions) {
+    is.checkOptions(OWNER, options, {
+      baseAddress: is.required(is.url),
+      timeout: is.positive,
+      credential: is.withMethod('getToken'),
+      scopes: is.texts,
+      passThroughAuthorization: is.flag,
+      addResponseHeaders: is.flag,
+      preserveHost: is.flag,
+      trustProxy: is.flag,
+      headerRules: is.list,
+      verifyToken: is.callable,
+    });
+    const base = parseBase(options);
+    const { timeout = 30_000, credential, scopes = `${base.origin}/.default` } = options;
+    this.#options = { ...options };
+    this.#rules = [...(options.headerRules ?? [])];
+    checkRules(this.#rules, options.verifyToken);
+    this.#host = base.host;
+    this.#basePath = base.pathname.replace(/\/+$/, '');
+    this.#upstream = new Upstream(base, timeout);
+    if (credential && !options.passThroughAuthorization) {
+      this.#tokens = new TokenCache(credential, [scopes].flat(), timeout);
+    }
+  }
+
+  async execute(context: OperationContext): Promise<void> {
+    const path = upstreamTarget(this.#basePath, context.request.url);
+    const headers = this.#requestHeaders(context);
+    let rules = this.#rules;
+    if (context.headerRules.length > 0) {
+      checkRules(context.headerRules, this.#options.verifyToken);
+      rules = [...rules, ...context.headerRules];
+    }
+    if (rules.length > 0) applyRequestRules(headers, rules, await this.#claims(context, rules));
+    if (this.#tokens) headers.authorization = `Bearer ${await this.#tokens.get()}`;
+
+    const response = await this.#upstream.send(context, path, headerLines(headers, context));
+    const status = response.statusCode ?? 0;
+    if (!isValidStatus(status)) {
+      response.destroy();
+      throw this.#upstream.error(`its status was ${status}`);
+    }
+    context.status = status;
+    context.setResponseBody(this.#upstream.bodyOf(response));
+    context.responseHeaders = this.#responseHeaders(response.headers, context.responseHeaders);
+    applyResponseRules(context.responseHeaders, rules);
+  }
+
+  close(): void {
+    this.#upstream.close();
+  }
+
+  #requestHeaders({ request }: OperationContext): HeaderMap {
+    const { passThroughAuthorization, preserveHost, trustProxy } = this.#options;
+    const { headers: given, remoteAddress } = request;
+    const headers: HeaderMap = { host: this.#host };
+    for (const name in given) {
+      if (name === 'host' && !preserveHost) continue;
+      if (name === 'authorization' && !passThroughAuthorization) continue;
+      if (trustProxy || !FORWARDING.test(name)) headers[name] = given[name];
+    }
+    const earlier = headers['x-forwarded-for'];
+    if (remoteAddress) {
+      headers['x-forwarded-for'] = earlier ? `${earlier}, ${remoteAddress}` : remoteAddress;
+    }
+    headers['x-forwarded-host'] ??= given.host;
+    headers['x-forwarded-proto'] ??= request.protocol;
+    return headers;
+  }
+
+  async #claims(context: OperationContext, rules: HeaderRule[]): Promise<Record<string, unknown>> {
+    if (!rules.some((rule) => rule.type === 'requestIdentity')) return {};
+    try {
+      return await verifiedClaims(context.request.headers, this.#options.verifyToken!);
+    } catch (error) {
+      if (hasCode(error, 'ERR_GATEWAY_BAD_TOKEN')) {
+        context.responseHeaders['www-authenticate'] = 'Bearer error="invalid_token"';
+      }
+      throw error;
+    }
+  }
+
+  /** The upstream's headers, under those that input filters have set. */
+  #responseHeaders(received: HeaderMap, fromFilters: HeaderMap): HeaderMap {
+    const headers = endToEndHeaders(received);
+    if (this.#options.addResponseHeaders === false) {
+      for (const name in headers) if (!name.startsWith('content-')) delete headers[name];
+    }
+    for (const name in fromFilters) {
+      const isList = name === 'set-cookie' || name === 'vary' || name === 'accept-ch';
+      const own = fromFilters[name];
+      headers[name] = isList ? [headers[name] ?? [], own ?? []].flat() : own;
+    }
+    return headers;
+  }
+}
