@@ -125,10 +125,10 @@ function toPlainItem(item: unknown): unknown {
   return { ...values };
 }
 
-/** JSON that is also safe as JavaScript, and between a page's script tags. */
+/** JSON that means the same between a page's script tags, and whatever the page's encoding. */
 export function stringifyForPage(value: unknown): string {
   return JSON.stringify(value).replace(
-    /[<>&\u2028\u2029]/g,
+    /[<>&\u007f-\uffff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }

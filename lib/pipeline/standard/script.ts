@@ -70,7 +70,7 @@ function compileSnippets(json: JsonDocument): string[] {
 
 /** A snippet that would break the script or the page around it is left for the client to try. */
 function canEmbed(body: string): boolean {
-  if (/<\/script|<!--/i.test(body)) return false;
+  if (/<\/script|<!--|[\u007f-\uffff]/i.test(body)) return false;
   try {
     compileFunction(body, ['$jar', '$finish']);
     return true;

@@ -1,0 +1,97 @@
+import type { Device } from '../detector/types';
+import type { FlowData } from '../pipeline/flow-data';
+import { integrate } from './integration';
+import { NodeIncoming, type NodeRequest, type NodeResponse } from './node-incoming';
+import type { WebOptions } from './options';
+import { addHeaders, type HeaderList, type HeaderStore } from './response-headers';
+import type { Visit } from './visit';
+
+// As much of Fastify as the plugin uses, so that the package does not depend on its types.
+interface Request {
+  readonly raw: NodeRequest;
+  device: Device;
+  flowData?: FlowData;
+}
+
+interface Reply {
+  readonly raw: NodeResponse;
+  getHeader: HeaderStore['getHeader'];
+  header(name: string, value: string): Reply;
+  headers(values: object): Reply;
+  code(status: number): Reply;
+  send(body?: Uint8Array): unknown;
+  hijack(): unknown;
+}
+
+type Hook = (request: Request, reply: Reply, done: () => void) => void;
+
+interface Instance {
+  readonly prefix: string;
+  hasRequestDecorator(name: string): boolean;
+  decorateRequest(name: string, value: undefined): unknown;
+  addHook(name: string, hook: Hook): unknown;
+  route(route: { method: string[]; url: string; onRequest: Hook; handler(): void }): unknown;
+}
+
+function addTo(reply: Reply, headers: HeaderList): void {
+  const getHeader = reply.getHeader.bind(reply);
+  addHeaders({ getHeader, setHeader: reply.header.bind(reply) }, headers);
+}
+
+/** Sets `request.device`: `app.register(fastifyPlugin, options)`. */
+export async function fastifyPlugin(instance: object, options: WebOptions): Promise<void> {
+  const app = instance as Instance;
+  const { endpoints, visit } = integrate('fastifyPlugin', options);
+  for (const name of ['device', 'flowData']) {
+    if (!app.hasRequestDecorator(name)) app.decorateRequest(name, undefined);
+  }
+  const endpointOf = ({ raw }: Request) =>
+    endpoints?.find(raw.method, (raw.url ?? '').slice(app.prefix.length));
+
+  app.addHook(options.form ? 'preValidation' : 'onRequest', (request, reply, done) => {
+    if (endpointOf(request)) return done();
+    const proceed = (visited: Visit | undefined): void => {
+      if (!visited) return void reply.hijack();
+      request.device = visited.device;
+      request.flowData = visited.flowData;
+      addTo(reply, visited.headers);
+      done();
+    };
+    const result = visit(new NodeIncoming(request.raw, reply.raw, request));
+    if ('device' in result) proceed(result);
+    else void result.then(proceed);
+  });
+
+  // The routes answer from a hook, before Fastify looks for a parser that it may not have.
+  const onRequest: Hook = (request, reply) => {
+    const incoming = new NodeIncoming(request.raw, reply.raw, request);
+    const endpoint = endpointOf(request);
+    if (!endpoint) return void reply.code(404).send();
+    void endpoint(incoming, () => incoming.body()).then(({ status, headers, vary, body }) => {
+      addTo(reply, vary);
+      reply
+        .code(status)
+        .headers(headers)
+        .send(body === undefined ? body : Buffer.from(body));
+    });
+  };
+  for (const [url, method] of endpoints?.routes ?? []) {
+    app.route({ method, url, onRequest, handler() {} });
+  }
+}
+
+// What the fastify-plugin package would set: the hooks apply to the instance that registers it.
+Object.assign(fastifyPlugin, {
+  [Symbol.for('skip-override')]: true,
+  [Symbol.for('fastify.display-name')]: 'uagraph',
+  [Symbol.for('plugin-meta')]: { name: 'uagraph' },
+});
+
+// eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form reaches the .d.ts
+/** @ts-ignore Fastify may not be installed. */
+declare module 'fastify' {
+  interface FastifyRequest {
+    device: Device;
+    flowData?: FlowData;
+  }
+}

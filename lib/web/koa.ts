@@ -1,0 +1,59 @@
+import type { Device } from '../detector/types';
+import type { FlowData } from '../pipeline/flow-data';
+import { integrate } from './integration';
+import { NodeIncoming, type NodeRequest, type NodeResponse } from './node-incoming';
+import type { WebOptions } from './options';
+import { addHeaders } from './response-headers';
+
+/** As much of Koa's context as is used, so that the package does not depend on its types. */
+interface Context {
+  readonly req: NodeRequest;
+  readonly res: NodeResponse;
+  readonly request: object;
+  readonly state: object;
+  readonly method: string;
+  readonly url: string;
+  status: number;
+  body: unknown;
+  set(headers: Record<string, string>): void;
+}
+
+/** Sets `ctx.state.device`. */
+export function koaMiddleware(
+  options?: WebOptions,
+): (context: Context, next: () => Promise<unknown>) => Promise<void> {
+  const { endpoints, visit } = integrate('koaMiddleware', options);
+  return async function uagraph(context, next) {
+    const { req, res, request } = context;
+    const incoming = new NodeIncoming(req, res, {
+      body: (request as { body?: unknown }).body,
+      // Some stores load the session when it is first read.
+      get session() {
+        return (context as { session?: unknown }).session;
+      },
+    });
+    const endpoint = endpoints?.find(context.method, context.url);
+    if (endpoint) {
+      const { status, headers, vary, body } = await endpoint(incoming, () => incoming.body());
+      if (res.headersSent) return;
+      context.status = status;
+      if (body !== undefined) context.body = body;
+      context.set(headers);
+      return addHeaders(res, vary);
+    }
+    const visited = await visit(incoming);
+    if (!visited) return;
+    Object.assign(context.state, { device: visited.device, flowData: visited.flowData });
+    await next();
+    if (!res.headersSent) addHeaders(res, visited.headers);
+  };
+}
+
+// eslint-disable-next-line @typescript-eslint/ban-ts-comment -- only this form reaches the .d.ts
+/** @ts-ignore Koa or its types may not be installed. */
+declare module 'koa' {
+  interface DefaultState {
+    device: Device;
+    flowData?: FlowData;
+  }
+}

@@ -1,0 +1,51 @@
+import { type HeaderValue, mergeHeader } from '../pipeline/standard/headers';
+import type { WebSettings } from './options';
+
+export type HeaderList = readonly (readonly [name: string, value: string])[];
+
+/** As much of a response as Node's and Fastify's have in common. */
+export interface HeaderStore {
+  getHeader(name: string): HeaderValue;
+  setHeader(name: string, value: string): unknown;
+}
+
+/** Adds to the headers that the application has set, and replaces none. */
+export function addHeaders(response: HeaderStore, headers: HeaderList): void {
+  for (const [name, value] of headers) {
+    const existing = response.getHeader(name);
+    response.setHeader(name, existing == null ? value : mergeHeader(existing, value));
+  }
+}
+
+/** `sec-ch-ua-model` as `Sec-CH-UA-Model`. */
+const capitalise = (name: string): string =>
+  name.replace(/\b(?:ch\b|ua\b|[a-z])/g, (letters) => letters.toUpperCase());
+
+/** The request headers that carry some of this evidence. */
+export function headersBehind(evidenceKeys: Iterable<string>): string[] {
+  const names = [...evidenceKeys].flatMap((key) => {
+    const lowerCase = key.toLowerCase();
+    if (lowerCase.startsWith('cookie.')) return 'cookie';
+    if (lowerCase === 'header.protocol') return [];
+    return /^header\.([\w-]+)$/.exec(lowerCase)?.[1] ?? [];
+  });
+  return [...new Set(names)].map(capitalise);
+}
+
+/** What every response says about the request headers that detection reads. */
+export function announce(
+  requestHeaders: readonly string[],
+  { clientHints, vary }: WebSettings,
+): HeaderList {
+  const hints = clientHints ? requestHeaders.filter((name) => name.startsWith('Sec-CH-')) : [];
+  const critical = clientHints === 'critical' ? hints : [];
+  // A critical hint is one that changes the response, so caches have to know of it.
+  const lists = {
+    'Accept-CH': hints,
+    'Critical-CH': critical,
+    Vary: vary ? requestHeaders : critical,
+  };
+  return Object.entries(lists)
+    .filter(([, names]) => names.length > 0)
+    .map(([header, names]) => [header, names.join(', ')]);
+}
