@@ -29,6 +29,8 @@ export function sessionOf(flowData: FlowData): Session {
 
 /** Numbers the calls that one page's client script makes. */
 export class SequenceElement extends FlowElement {
+  static readonly options = {};
+
   readonly dataKey = 'sequence';
   override readonly evidenceKeys: readonly string[] = ['query.session-id', 'query.sequence'];
   override readonly properties: PropertyDefinitions = {

@@ -22,6 +22,8 @@ function settersOf({ properties }: FlowElement): Setter[] {
 
 /** Gathers the response headers that earlier elements ask for in `SetHeader...` properties. */
 export class SetHeadersElement extends FlowElement {
+  static readonly options = {};
+
   readonly dataKey = 'set-headers';
   override readonly properties: PropertyDefinitions = {
     'response-header-dictionary': { type: 'object', description: 'Values by header name' },
