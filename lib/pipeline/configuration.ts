@@ -55,6 +55,15 @@ function convert(where: string, schema: OptionSchema, given: object, folder: str
   return Object.fromEntries(converted);
 }
 
+/** Comes first, as a later version may have keys that this one does not know. */
+function checkVersion(configuration: unknown): void {
+  const entries = isRecord(configuration) ? Object.entries(configuration) : [];
+  const [, version = VERSION] = entries.find(([key]) => key.toLowerCase() === 'version') ?? [];
+  if (String(version) === String(VERSION)) return;
+  const problem = `"version" must be ${VERSION}, received ${show(version)}`;
+  throw new ConfigurationError(`The configuration: ${problem}; is it for a later uagraph?`);
+}
+
 function missing(where: string, name: string): never {
   throw new ConfigurationError(`${where}: "${name}" is required`);
 }
@@ -106,11 +115,8 @@ export function readConfiguration(
     return members.map((member, i) => planElement(`${where}.SubElements[${i}]`, member));
   };
 
+  checkVersion(configuration);
   const top = read('The configuration', TOP, configuration);
-  if (String(top.version ?? VERSION) !== String(VERSION)) {
-    const problem = `"version" must be ${VERSION}, received ${show(top.version)}`;
-    throw new ConfigurationError(`The configuration: ${problem}; is it for a later uagraph?`);
-  }
   const body = top.PipelineOptions ?? missing('The configuration', 'PipelineOptions');
   const { Elements, BuildParameters = {} } = read('PipelineOptions', PIPELINE, body);
   const fromFile = read('PipelineOptions.BuildParameters', PIPELINE_OPTIONS, BuildParameters);

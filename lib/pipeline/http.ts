@@ -76,7 +76,9 @@ export function publicUrl(url: URL): string {
 /** Servers echo keys in their errors, so every message passes through here. */
 export function redact(text: string, secrets: readonly (string | undefined)[]): string {
   const keys = secrets.flatMap((secret) => (secret ? [secret, ...secret.split(/[|,]/)] : []));
-  const spellings = keys.filter(Boolean).flatMap((key) => [key, encodeURIComponent(key)]);
+  const spellings = keys
+    .filter(Boolean)
+    .flatMap((key) => [key, String(new URLSearchParams({ '': key })).slice(1)]);
   return spellings.reduce((result, key) => result.replaceAll(key, '[key]'), text);
 }
 

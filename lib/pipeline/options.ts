@@ -88,7 +88,11 @@ export const option = {
     read(given) {
       const text = isRecord(given) && given.protocol === 'file:' ? given.href : given;
       if (!isText(text) || text === '') return undefined;
-      return text.startsWith('file:') ? fileURLToPath(text) : resolve(text);
+      try {
+        return text.startsWith('file:') ? fileURLToPath(text) : resolve(text);
+      } catch {
+        return undefined;
+      }
     },
   }),
 

@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { parse as parseCookies } from 'cookie';
 
 type HeaderValues = Readonly<Record<string, string | readonly string[] | number | undefined>>;
@@ -44,8 +45,9 @@ export function readRequest(
   const forwarded = (name: string): string | undefined =>
     proxies > 0 ? fromTheRight(values.get(`header.${name}`), proxies) : undefined;
 
-  const client = forwarded('x-forwarded-for') ?? socket?.remoteAddress;
-  if (client) values.set('server.client-ip', plainAddress(client));
+  const relayed = plainAddress(forwarded('x-forwarded-for') ?? '');
+  const client = relayed && isIP(relayed) ? relayed : plainAddress(socket?.remoteAddress ?? '');
+  if (client) values.set('server.client-ip', client);
   if (socket?.localAddress) values.set('server.host-ip', plainAddress(socket.localAddress));
 
   // A client can put any scheme in the request line, so only a fetch Request's URL is believed.

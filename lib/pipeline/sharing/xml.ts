@@ -19,31 +19,47 @@ function escape(text: string): string {
   return text.replace(/[&<>"\t\n\r]/g, (found) => ENTITIES[found] ?? `&#${found.charCodeAt(0)};`);
 }
 
-function spellForbidden(text: string): string {
-  const spell = (found: string): string => found.charCodeAt(0).toString(16).padStart(4, '0');
-  return text.replace(FORBIDDEN, (found) => `\\u${spell(found)}`);
+/** What differs between the published format and that of the official Node packages. */
+export interface Dialect {
+  readonly rootAttributes: string;
+  /** The tag for an evidence prefix, which is given as a legal XML name. */
+  readonly tag: (prefix: string) => string;
+  /** What stands in for a forbidden character. */
+  readonly repair: (character: string) => string;
+  /** The attribute that says a value was repaired. */
+  readonly marker: string;
 }
 
+const PUBLISHED: Dialect = {
+  rootAttributes: '',
+  tag: (prefix) => prefix[0].toUpperCase() + prefix.slice(1),
+  repair: (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  marker: 'escaped',
+};
+
 /** `<tag Name="name">value</tag>`, marked if the value had to be changed. */
-function xmlElement(tag: string, value: string, name?: string): string {
+function xmlElement(
+  { repair, marker }: Dialect,
+  tag: string,
+  value: string,
+  name?: string,
+): string {
   const cut = value.slice(0, MAX_VALUE_LENGTH);
-  const legal = spellForbidden(cut);
+  const legal = cut.replace(FORBIDDEN, repair);
+  const legalName = name?.slice(0, MAX_VALUE_LENGTH).replace(FORBIDDEN, repair);
   const attributes =
-    (name === undefined
-      ? ''
-      : ` Name="${escape(spellForbidden(name.slice(0, MAX_VALUE_LENGTH)))}"`) +
-    (legal === cut ? '' : ' escaped="true"') +
+    (legalName === undefined ? '' : ` Name="${escape(legalName)}"`) +
+    (legal === cut ? '' : ` ${marker}="true"`) +
     (cut === value ? '' : ' truncated="true"');
   return `<${tag}${attributes}>${escape(legal)}</${tag}>`;
 }
 
-/** The tag for an evidence prefix: `Header` for `header`. */
-function prefixTag(prefix: string): string {
-  const name = prefix.replace(/[^\w-]/g, '_').replace(/^(?![a-z_])/i, '_');
-  return name[0].toUpperCase() + name.slice(1);
+function xmlName(text: string): string {
+  return text.replace(/[^\w-]/g, '_').replace(/^(?![a-z_])/i, '_');
 }
 
-function recordToXml({ evidence, sessionId, sequence, time, dataKeys }: UsageRecord): string {
+function recordToXml(record: UsageRecord, dialect: Dialect): string {
+  const { evidence, sessionId, sequence, time, dataKeys } = record;
   const { version } = require('../../../../package.json') as { version: string };
   const given = new Map(evidence);
   const fields = [
@@ -58,15 +74,15 @@ function recordToXml({ evidence, sessionId, sequence, time, dataKeys }: UsageRec
     ['ClientIP', given.get('server.client-ip') ?? ''],
     ['ServerIP', given.get('server.host-ip') ?? ''],
     ['Platform', `${type()} ${release()}`],
-  ].map(([tag, value]) => xmlElement(tag, value));
+  ].map(([tag, value]) => xmlElement(dialect, tag, value));
   const entries = evidence.map(([key, value]) => {
     const [prefix, field] = splitKey(key);
-    return xmlElement(prefixTag(prefix), value, field);
+    return xmlElement(dialect, dialect.tag(xmlName(prefix)), value, field);
   });
   return `<Device>${fields.join('')}${entries.join('')}</Device>`;
 }
 
-export function toXml(batch: readonly UsageRecord[]): string {
-  const records = batch.map(recordToXml).join('');
-  return `<?xml version="1.0" encoding="UTF-8"?><Devices>${records}</Devices>`;
+export function toXml(batch: readonly UsageRecord[], dialect = PUBLISHED): string {
+  const records = batch.map((record) => recordToXml(record, dialect)).join('');
+  return `<?xml version="1.0" encoding="UTF-8"?><Devices${dialect.rootAttributes}>${records}</Devices>`;
 }

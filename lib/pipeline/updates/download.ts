@@ -2,9 +2,8 @@ import { createHash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { toError } from '../errors';
-import { describeFailure, type HttpRequest, retryAfterSeconds, send, withDeadline } from '../http';
-import { UpdateError, type UpdateErrorCode } from './errors';
+import { type HttpRequest, retryAfterSeconds, send, withDeadline } from '../http';
+import { coded, UpdateError } from './errors';
 
 export interface Download {
   readonly url: URL;
@@ -58,12 +57,6 @@ export async function download<T>(
   } finally {
     response?.destroy();
   }
-}
-
-/** `error` as an UpdateError, unless it is one already. */
-export function coded(error: unknown, code: UpdateErrorCode, what: string): UpdateError {
-  if (error instanceof UpdateError) return error;
-  return new UpdateError(code, `${what}: ${describeFailure(toError(error))}`, { cause: error });
 }
 
 async function follow(url: URL, request: HttpRequest, hops = 0): Promise<IncomingMessage> {

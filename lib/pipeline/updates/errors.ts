@@ -1,4 +1,6 @@
 import { UagraphError } from '../../detector/errors';
+import { toError } from '../errors';
+import { describeFailure } from '../http';
 
 export type UpdateErrorCode =
   | 'ERR_UPDATE_CONNECT'
@@ -25,4 +27,10 @@ export class UpdateError extends UagraphError<UpdateErrorCode> {
     this.status = details.status;
     this.retryAfterSeconds = details.retryAfterSeconds;
   }
+}
+
+/** `error` as an UpdateError, unless it is one already. */
+export function coded(error: unknown, code: UpdateErrorCode, what: string): UpdateError {
+  if (error instanceof UpdateError) return error;
+  return new UpdateError(code, `${what}: ${describeFailure(toError(error))}`, { cause: error });
 }

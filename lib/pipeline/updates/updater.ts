@@ -1,13 +1,12 @@
-import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
-import { replaceFile } from '../../util/replace-file';
 import { ConfigurationError, toError } from '../errors';
 import { publicUrl, redact } from '../http';
 import type { Logger } from '../log';
-import { readOptions, type Settings } from '../options';
-import { coded, type Content, download } from './download';
-import { UpdateError } from './errors';
+import { option, readOptions, type Settings } from '../options';
+import { type Download, download } from './download';
+import { downloadFile } from './download-file';
+import { coded, UpdateError } from './errors';
 import { FileWatcher } from './file-watcher';
 import { UPDATE_OPTIONS, type UpdateOptions } from './options';
 
@@ -38,13 +37,8 @@ export type UpdateResult =
   | { readonly status: 'updated' | 'not-modified' }
   | { readonly status: 'failed'; readonly error: UpdateError };
 
-/** What set a check off. */
-type Trigger = 'start' | 'poll' | 'demand';
-
 const DAY_MS = 86_400_000;
 const LOCAL_FAILURES = ['ERR_UPDATE_WRITE', 'ERR_UPDATE_LOAD'];
-/** Thrown to have replaceFile give up its temporary file. */
-const NOT_NEWER = Symbol('not newer');
 
 /** Keeps an engine's data fresh. One change runs at a time, and a failed one changes nothing. */
 export class DataUpdater<Data extends DataDates> {
@@ -76,6 +70,7 @@ export class DataUpdater<Data extends DataDates> {
     if (watch && target.path) this.#watcher = new FileWatcher(target.path);
   }
 
+  /** @internal */
   get started(): boolean {
     return this.#started !== undefined;
   }
@@ -90,7 +85,7 @@ export class DataUpdater<Data extends DataDates> {
     }
     if (this.#settings.updateOnStart) {
       this.#say('info', 'updating on start');
-      return (this.#started = this.#check('start'));
+      return (this.#started = this.#check());
     }
     this.#pollLater(0);
     return (this.#started = Promise.resolve(undefined));
@@ -98,7 +93,7 @@ export class DataUpdater<Data extends DataDates> {
 
   /** Downloads now if there is a URL, and otherwise reads the file again. It never rejects. */
   update(): Promise<UpdateResult> {
-    return this.#settings.updateUrl ? this.#check('demand') : this.reload();
+    return this.#settings.updateUrl ? this.#check() : this.reload();
   }
 
   /** Loads a buffer, another file, or else the data file, whatever its date. It never rejects. */
@@ -127,8 +122,8 @@ export class DataUpdater<Data extends DataDates> {
     await this.#queue;
   }
 
-  async #check(trigger: Trigger): Promise<UpdateResult> {
-    const result = await this.#change(this.#polls, () => this.#download(trigger === 'poll'));
+  async #check({ background = false } = {}): Promise<UpdateResult> {
+    const result = await this.#change(this.#polls, () => this.#download(background));
     const asked = result.status === 'failed' ? result.error.retryAfterSeconds : undefined;
     if (asked === undefined) this.#pollLater(this.#settings.pollingIntervalSeconds);
     else this.#pollLater(Math.min(Math.max(asked, 1), DAY_MS / 1000));
@@ -167,57 +162,52 @@ export class DataUpdater<Data extends DataDates> {
   }
 
   async #download(background: boolean): Promise<boolean> {
-    const { updateUrl = '', urlFormatter, verifyMd5, ...settings } = this.#settings;
+    const settings = this.#settings;
     const { path } = this.#target;
-    const base = new URL(updateUrl);
-    const url = new URL(urlFormatter?.(base) ?? base);
+    const url = this.#url();
     this.#say('info', `checking for new data at ${publicUrl(url)}`);
     const request = {
       url,
       ifModifiedSince: settings.useIfModifiedSince ? await this.#currentDate() : undefined,
       timeoutSeconds: settings.downloadTimeoutSeconds,
       maxBytes: settings.maxDownloadBytes,
+      verifyMd5: settings.verifyMd5,
       signal: this.#closing.signal,
-      verifyMd5,
       background,
     };
-    if (path) return this.#downloadToFile(path, (save) => download(request, save));
-    const bytes = await download(request, (content) => buffer(content));
+    if (path) return this.#downloadFile(request, path);
+    const bytes = await download(request, buffer);
     if (!bytes) return false;
     this.#say('info', 'downloaded');
     this.#target.use(await this.#load(bytes));
     return true;
   }
 
-  async #downloadToFile(
-    path: string,
-    fetch: (save: (content: Content) => Promise<true>) => Promise<true | undefined>,
-  ): Promise<boolean> {
-    let data: Data | undefined;
-    const unwritable = (error: unknown): UpdateError =>
-      coded(error, 'ERR_UPDATE_WRITE', 'could not write the file');
+  async #downloadFile(request: Download, path: string): Promise<boolean> {
+    let unused: Data | undefined;
     try {
-      await mkdir(dirname(path), { recursive: true });
-      await removeLeftovers(path);
-      await replaceFile(path, async (temporary) => {
-        const saved = await fetch(async (content) => {
-          await writeFile(temporary, content).catch((error) => Promise.reject(unwritable(error)));
-          return true;
-        });
-        if (!saved) throw NOT_NEWER;
+      const replaced = await downloadFile(request, path, async (temporary) => {
         this.#say('info', 'downloaded');
-        data = await this.#load(temporary);
+        const { published } = (unused = await this.#load(temporary));
         const before = this.#target.current()?.published;
-        if (before && data.published && data.published <= before) throw NOT_NEWER;
+        return !before || !published || published > before;
       });
-    } catch (error) {
-      if (data) this.#target.discard?.(data);
-      if (error === NOT_NEWER) return false;
-      throw unwritable(error);
+      if (!replaced) return false;
+      await this.#watcher?.accept();
+      this.#target.use(unused as Data);
+      unused = undefined;
+      return true;
+    } finally {
+      if (unused) this.#target.discard?.(unused);
     }
-    await this.#watcher?.accept();
-    this.#target.use(data as Data);
-    return true;
+  }
+
+  #url(): URL {
+    const base = new URL(this.#settings.updateUrl as string);
+    const formatted = this.#settings.urlFormatter?.(base) ?? base;
+    const url = option.url().read(String(formatted));
+    if (url) return new URL(url);
+    throw new UpdateError('ERR_UPDATE_CONNECT', 'urlFormatter did not give an http or https URL');
   }
 
   async #load(source: string | Uint8Array): Promise<Data> {
@@ -245,7 +235,7 @@ export class DataUpdater<Data extends DataDates> {
     const wait = (): void => {
       // A day at a time: a timer cannot span more than 24.
       const left = due - Date.now();
-      const then = left > DAY_MS ? wait : () => void this.#check('poll');
+      const then = left > DAY_MS ? wait : () => void this.#check({ background: true });
       this.#pollTimer = setTimeout(then, Math.min(left, DAY_MS)).unref();
     };
     clearTimeout(this.#pollTimer);
@@ -266,16 +256,5 @@ export class DataUpdater<Data extends DataDates> {
     if (this.#closing.signal.aborted) return;
     const { name, path = 'in memory', secrets = [] } = this.#target;
     this.#log[level]?.(`${name} (${path}): ${redact(message, secrets)}`);
-  }
-}
-
-/** Removes the temporary files of killed processes, once no download can still be using them. */
-async function removeLeftovers(path: string): Promise<void> {
-  const prefix = `.${basename(path)}.`;
-  for (const name of await readdir(dirname(path))) {
-    if (!name.startsWith(prefix) || !/^[0-9a-f]+\.tmp$/.test(name.slice(prefix.length))) continue;
-    const file = join(dirname(path), name);
-    const stats = await stat(file).catch(() => undefined);
-    if (stats && Date.now() - stats.mtimeMs > DAY_MS) await rm(file).catch(() => {});
   }
 }
