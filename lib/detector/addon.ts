@@ -82,6 +82,7 @@ export interface NativeDetails {
   /** Year, month from 1, and day. */
   published: number[];
   nextUpdate: number[];
+  kernel: string;
   profileCount: number;
   components: { id: number; defaultProfile: number; headers: number[] }[];
 }
@@ -131,6 +132,8 @@ export interface NativeData {
 export interface NativeOptions extends Required<DetectorOptions> {
   /** False only for the bundled file, which was validated when it was built. */
   validate: boolean;
+  /** Empty for the best one. */
+  kernel: string;
 }
 
 /** Holds the current data set of one detector. A load that succeeds replaces it. */
@@ -153,8 +156,6 @@ interface Addon {
   parseAddresses(text: string): Uint8Array[];
   /** The scanning kernels that this processor can run, best first. */
   kernels(): string[];
-  /** The kernel that data opened from now on will use. */
-  kernel(): string;
 }
 
 /** The root of the package. */

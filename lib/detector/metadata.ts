@@ -46,6 +46,7 @@ export class Metadata {
     this.info = freeze({
       path: data.path,
       mode: data.options.mode,
+      kernel: details.kernel,
       size: details.size,
       version: details.version.join('.'),
       product: details.product,

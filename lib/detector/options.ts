@@ -40,6 +40,7 @@ function checkOption(name: string, value: unknown): void {
     if (!Array.isArray(value)) throw invalidType(label, 'an array of names', value);
     for (const item of value) {
       if (typeof item !== 'string') throw invalidType(`each name in ${label}`, 'a string', item);
+      if (item.includes('\0')) throw invalidValue(`each name in ${label}`, 'free of NUL', item);
     }
     return;
   }
@@ -88,16 +89,17 @@ function pathOf(source: unknown): string {
 
 /** `given` has been through `checkOptions`. */
 export function settle(source: DataSource | undefined, given: DetectorOptions): Settings {
+  const kernel = process.env.UAGRAPH_KERNEL ?? '';
   if (source === undefined) {
     const slash = __dirname[ROOT.length];
     const path = `${ROOT}${slash}data${slash}uagraph.hash`;
     return {
       source: path,
       path,
-      options: { ...DEFAULTS, mode: 'mmap', ...given, validate: false },
+      options: { ...DEFAULTS, mode: 'mmap', ...given, kernel, validate: false },
     };
   }
-  const options = { ...DEFAULTS, ...given, validate: true };
+  const options = { ...DEFAULTS, ...given, kernel, validate: true };
   if (ArrayBuffer.isView(source) && source[Symbol.toStringTag] === 'Uint8Array') {
     if (options.mode !== 'memory') {
       throw invalidValue('the option mode', '"memory" for data in a buffer', options.mode);

@@ -93,6 +93,11 @@ export class Results {
     this.data = data.hold();
   }
 
+  /** How many searches the metrics are summed over. */
+  get resultCount(): number {
+    return this.#answer[Answer.ResultCount];
+  }
+
   get method(): Method {
     return METHODS[this.#answer[Answer.Method]];
   }

@@ -150,6 +150,8 @@ export interface DataInfo {
   /** Null for data given as a buffer. */
   readonly path: string | null;
   readonly mode: Mode;
+  /** The instructions that scan text: `avx2`, `neon` or `scalar`. */
+  readonly kernel: string;
   /** In bytes. */
   readonly size: number;
   /** The format version: `4.1.0.0`. */

@@ -1,0 +1,60 @@
+#include "support.h"
+
+#include <cstdio>
+#include <cstring>
+
+namespace uagraph {
+
+void AddMethod(Napi::Object object, const char *name, napi_callback method, void *state) {
+  napi_value function;
+  if (napi_create_function(object.Env(), name, NAPI_AUTO_LENGTH, method, state, &function) ==
+      napi_ok) {
+    object.Set(name, function);
+  }
+}
+
+void CallBack(Napi::Env env, napi_value callback, std::initializer_list<napi_value> arguments) {
+  napi_call_function(env, env.Undefined(), callback, arguments.size(), arguments.begin(), nullptr);
+}
+
+uag_span AppendUtf8(Napi::Value string, Array<char> *buffer) {
+  size_t length = 0;
+  napi_get_value_string_utf8(string.Env(), string, nullptr, 0, &length);
+  char *bytes = buffer->Room(length + 1);
+  if (!bytes) return {};
+  bytes[0] = 0;
+  napi_get_value_string_utf8(string.Env(), string, bytes, length + 1, nullptr);
+  buffer->Grow(length + 1);
+  return {bytes, static_cast<uint32_t>(length)};
+}
+
+Napi::Value ToString(Napi::Env env, uag_span text) {
+  if (!text.bytes) return env.Null();
+  return Napi::String::New(env, text.bytes, text.length);
+}
+
+Napi::Value ToBytes(Napi::Env env, const void *bytes, size_t size) {
+  napi_value buffer = nullptr;
+  napi_create_buffer_copy(env, size, bytes, nullptr, &buffer);
+  return Napi::Value(env, buffer);
+}
+
+Napi::Value ToFailure(Napi::Env env, const uag_error &error) {
+  if (error.status == UAG_OK) return env.Undefined();
+  bool names_part = error.status == UAG_CORRUPT && error.part;
+  char problem[512];
+  snprintf(problem, sizeof problem, "%s%s%s%s%s", uag_status_text(error.status),
+           names_part ? " in its " : "", names_part ? error.part : "", error.detail[0] ? ": " : "",
+           error.detail);
+  Napi::Object failure = Napi::Object::New(env);
+  failure.Set("code", uag_status_code(error.status));
+  failure.Set("problem", static_cast<const char *>(problem));
+  failure.Set("part", error.part ? Napi::String::New(env, error.part) : env.Null());
+  return failure;
+}
+
+Napi::Value ToFailure(Napi::Env env, uag_status status) {
+  return ToFailure(env, uag_error{status, nullptr, ""});
+}
+
+}  // namespace uagraph

@@ -1,0 +1,93 @@
+#include "graph/filter.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum {
+  MOST_PLACES = 8192,
+  LONGEST_PROBE = 8,
+  RECORDS_PER_POSITION = 8,  // Building costs about as much for these as a lookup for one.
+  MOST_WORD_BITS = 17,       // The other 15 bits of a hash choose within the word.
+  LEAST_WORD_BITS = 4,
+};
+
+typedef struct {
+  atomic_uint node;  // Its offset plus 1; 0 while the place is free.
+  atomic_uint scanned;
+  _Atomic(uag_filter *) filter;
+} place;
+
+struct uag_filters {
+  _Atomic(int64_t) budget;
+  uint32_t place_count;
+  place places[];
+};
+
+static size_t size_with(uint32_t place_count) {
+  return sizeof(uag_filters) + place_count * sizeof(place);
+}
+
+uag_filters *uag_filters_create(uint64_t budget) {
+  uint32_t place_count = MOST_PLACES;
+  while (place_count > LONGEST_PROBE && size_with(place_count) > budget / 4) place_count /= 2;
+  uag_filters *filters = uag_block_alloc(size_with(place_count), false);
+  if (!filters) return NULL;
+  filters->place_count = place_count;
+  atomic_init(&filters->budget, (int64_t)UAG_MIN(budget / 4 * 3, INT64_MAX));
+  return filters;
+}
+
+void uag_filters_free(uag_filters *filters) {
+  if (!filters) return;
+  for (uint32_t i = 0; i < filters->place_count; i++) free(atomic_load(&filters->places[i].filter));
+  uag_block_free(filters, size_with(filters->place_count));
+}
+
+static place *place_of(uag_filters *filters, uint32_t offset) {
+  uint32_t start = offset * UAG_FILTER_MIXER >> 16;
+  for (uint32_t i = 0; i < LONGEST_PROBE; i++) {
+    place *candidate = &filters->places[(start + i) & (filters->place_count - 1)];
+    unsigned owner = atomic_load_explicit(&candidate->node, memory_order_relaxed);
+    if (owner == 0 && atomic_compare_exchange_strong(&candidate->node, &owner, offset + 1)) {
+      return candidate;
+    }
+    if (owner == offset + 1) return candidate;
+  }
+  return NULL;
+}
+
+static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_node *node) {
+  // A word for every one or two records. Tables are mostly half empty, so few pass by chance.
+  uint32_t word_bits = LEAST_WORD_BITS;
+  while (word_bits < MOST_WORD_BITS && 2u << word_bits < node->count) word_bits++;
+  int64_t size = (int64_t)(sizeof(uag_filter) + (sizeof(uint32_t) << word_bits));
+  if (atomic_fetch_sub(&filters->budget, size) < size) {
+    atomic_fetch_add(&filters->budget, size);
+    return NULL;
+  }
+  uag_filter *filter = calloc(1, (size_t)size);
+  if (!filter) return NULL;
+  filter->shift = 32 - word_bits;
+  for (uint32_t i = 0; i < node->count; i++) {
+    uint32_t mixed = uag_node_record(reader, node, i).code * UAG_FILTER_MIXER;
+    filter->words[mixed >> filter->shift] |= uag_filter_bits(mixed);
+  }
+  if (reader->status == UAG_OK) return filter;
+  free(filter);
+  return NULL;
+}
+
+const uag_filter *uag_filter_for(uag_reader *reader, const uag_node *node, uint32_t positions) {
+  uag_filters *filters = reader->file->filters;
+  place *mine = place_of(filters, node->offset);
+  if (!mine) return NULL;
+  uag_filter *filter = atomic_load_explicit(&mine->filter, memory_order_acquire);
+  uint32_t due = node->count / RECORDS_PER_POSITION;
+  if (filter || atomic_load_explicit(&mine->scanned, memory_order_relaxed) > due) return filter;
+  // Only the scan that crosses the line builds, so no two threads do and none waits.
+  uint32_t before = atomic_fetch_add(&mine->scanned, positions);
+  if (before > due || before + positions <= due) return NULL;
+  filter = build(filters, reader, node);
+  atomic_store_explicit(&mine->filter, filter, memory_order_release);
+  return filter;
+}

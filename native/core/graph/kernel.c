@@ -1,0 +1,59 @@
+// The scalar kernel, which is the fallback and the others' oracle, and the choice among them.
+#include "graph/kernel.h"
+
+_Static_assert(UAG_HASH_BASE *UAG_HASH_BASE_INVERSE == 1, "the inverse is modulo 2^32");
+
+static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, uint32_t *sums) {
+  uint32_t total = sums[0] = 0;
+  for (uint32_t i = 0; i < length; i++) {
+    sums[i + 1] = total += (uint32_t)(int8_t)bytes[i] * inverses[i];
+  }
+}
+
+static int32_t scan_code(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                         uint32_t code) {
+  for (int32_t at = first; at <= last; at++) {
+    if (uag_window_hash(text, at, length) == code) return at;
+  }
+  return -1;
+}
+
+static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                           const uag_filter *filter) {
+  for (int32_t at = first; at <= last; at++) {
+    if (uag_filter_passes(filter, uag_window_hash(text, at, length))) return at;
+  }
+  return -1;
+}
+
+const uag_kernel uag_kernel_scalar = {"scalar", sum, scan_code, scan_filter};
+
+static const uag_kernel *kernel_at(uint32_t index) {
+#if defined(UAG_KERNEL_AVX2)
+  if (uag_cpu_has_avx2() && index-- == 0) return &uag_kernel_avx2;
+#elif defined(UAG_KERNEL_NEON)
+  if (index-- == 0) return &uag_kernel_neon;
+#endif
+  return index == 0 ? &uag_kernel_scalar : NULL;
+}
+
+const char *uag_kernel_name(uint32_t index) {
+  const uag_kernel *kernel = kernel_at(index);
+  return kernel ? kernel->name : NULL;
+}
+
+const uag_kernel *uag_kernel_named(const char *name) {
+  const uag_kernel *kernel;
+  for (uint32_t i = 0; name && (kernel = kernel_at(i)); i++) {
+    if (strcmp(kernel->name, name) == 0) return kernel;
+  }
+  return kernel_at(0);
+}
+
+void uag_fill_powers(uint32_t *powers, uint32_t *inverses, uint32_t count) {
+  uint32_t power = UAG_HASH_BASE_INVERSE, inverse = 1;
+  for (uint32_t i = 0; i < count; i++, power *= UAG_HASH_BASE, inverse *= UAG_HASH_BASE_INVERSE) {
+    powers[i] = power;
+    inverses[i] = inverse;
+  }
+}

@@ -1,0 +1,58 @@
+// Hashing and scanning text, once for each instruction set.
+//
+// A window's hash is the sum of its bytes, each times 997 to the power of its distance from the
+// window's end, modulo 2^32. 997 is odd, so it has an inverse. With sums[i] the sum of
+// byte[j] * 997^-j over j < i, and powers[i] = 997^(i-1), any window [p, e) hashes to
+// powers[e] * (sums[e] - sums[p]). So one pass over a text serves every node and component.
+#ifndef UAG_KERNEL_H
+#define UAG_KERNEL_H
+
+#include "graph/filter.h"
+
+#define UAG_HASH_BASE 997u
+#define UAG_HASH_BASE_INVERSE 0x318e81edu
+
+// A kernel may touch this many elements past the end of sums, powers and inverses.
+enum { UAG_KERNEL_SLACK = 32 };
+
+// A slice of a text is the same three pointers, moved along together.
+typedef struct {
+  const char *bytes;
+  const uint32_t *sums, *powers;
+  int32_t length;
+} uag_text;
+
+static inline uint32_t uag_window_hash(const uag_text *text, int32_t start, uint32_t length) {
+  uint32_t end = (uint32_t)start + length;
+  return text->powers[end] * (text->sums[end] - text->sums[start]);
+}
+
+// The scans return the leftmost position from `first` to `last` that qualifies, or -1. The window
+// at `last` must lie inside the text.
+typedef struct {
+  const char *name;
+  // Fills sums[0] to sums[length], given inverses[j] = 997^-j.
+  void (*sum)(const char *bytes, uint32_t length, const uint32_t *inverses, uint32_t *sums);
+  int32_t (*scan_code)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                       uint32_t code);
+  int32_t (*scan_filter)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                         const uag_filter *filter);
+} uag_kernel;
+
+extern const uag_kernel uag_kernel_scalar;
+
+#if defined(__x86_64__) || defined(_M_X64)
+#define UAG_KERNEL_AVX2
+extern const uag_kernel uag_kernel_avx2;
+#elif defined(__aarch64__) && defined(__GNUC__)
+#define UAG_KERNEL_NEON
+extern const uag_kernel uag_kernel_neon;
+#endif
+
+// NULL, or a name that this processor cannot run, gives the best one.
+const uag_kernel *uag_kernel_named(const char *name);
+
+// Fills `count` elements of each table.
+void uag_fill_powers(uint32_t *powers, uint32_t *inverses, uint32_t count);
+
+#endif

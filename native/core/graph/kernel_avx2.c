@@ -1,0 +1,97 @@
+// Eight windows at a time. Only these functions are compiled for AVX2, so the binary runs anywhere.
+#include "graph/kernel.h"
+
+#ifdef UAG_KERNEL_AVX2
+
+#include <immintrin.h>
+
+#ifdef __GNUC__
+#define AVX2 __attribute__((target("avx2")))
+#define lowest_bit(bits) __builtin_ctz(bits)
+#else
+#define AVX2
+#define lowest_bit(bits) ((int)_tzcnt_u32(bits))
+#endif
+
+AVX2 static inline __m256i load(const uint32_t *at) { return _mm256_loadu_si256((const void *)at); }
+
+AVX2 static inline __m256i hashes(const uag_text *text, int32_t at, uint32_t length) {
+  __m256i sums = _mm256_sub_epi32(load(text->sums + at + length), load(text->sums + at));
+  return _mm256_mullo_epi32(sums, load(text->powers + at + length));
+}
+
+AVX2 static inline uint32_t signs(__m256i lanes) {
+  return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(lanes));
+}
+
+// Lanes past `last` hold whatever follows the text, so a hit there is no hit.
+static inline int32_t leftmost(int32_t at, uint32_t hits, int32_t last) {
+  at += lowest_bit(hits);
+  return at <= last ? at : -1;
+}
+
+// Stores the running totals of eight bytes, and returns the last of them in every lane.
+AVX2 static inline __m256i sum_eight(uint64_t bytes, const uint32_t *inverses, uint32_t *sums,
+                                     __m256i before) {
+  __m256i x = _mm256_cvtepi8_epi32(_mm_cvtsi64_si128((int64_t)bytes));
+  x = _mm256_mullo_epi32(x, load(inverses));
+  x = _mm256_add_epi32(x, _mm256_slli_si256(x, 4));
+  x = _mm256_add_epi32(x, _mm256_slli_si256(x, 8));
+  __m256i halves = _mm256_shuffle_epi32(x, 0xff);
+  x = _mm256_add_epi32(x, _mm256_permute2x128_si256(halves, halves, 0x08));
+  _mm256_storeu_si256((void *)sums, _mm256_add_epi32(x, before));
+  return _mm256_add_epi32(before, _mm256_permutevar8x32_epi32(x, _mm256_set1_epi32(7)));
+}
+
+AVX2 static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, uint32_t *sums) {
+  if (length < 8) {
+    uag_kernel_scalar.sum(bytes, length, inverses, sums);
+    return;
+  }
+  __m256i total = _mm256_setzero_si256();
+  uint64_t eight;
+  uint32_t at = sums[0] = 0;
+  for (; at + 8 < length; at += 8) {
+    memcpy(&eight, bytes + at, 8);
+    total = sum_eight(eight, inverses + at, sums + at + 1, total);
+  }
+  // The last bytes are loaded from the end backwards, so that nothing past the text is read.
+  memcpy(&eight, bytes + length - 8, 8);
+  sum_eight(eight >> 8 * (at + 8 - length), inverses + at, sums + at + 1, total);
+}
+
+AVX2 static int32_t scan_code(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                              uint32_t code) {
+  __m256i wanted = _mm256_set1_epi32((int32_t)code);
+  for (int32_t at = first; at <= last; at += 16) {
+    uint32_t hits = signs(_mm256_cmpeq_epi32(hashes(text, at, length), wanted)) |
+                    signs(_mm256_cmpeq_epi32(hashes(text, at + 8, length), wanted)) << 8;
+    if (hits) return leftmost(at, hits, last);
+  }
+  return -1;
+}
+
+AVX2 static inline __m256i bit_of(__m256i words, __m256i index) {
+  return _mm256_srlv_epi32(words, _mm256_and_si256(index, _mm256_set1_epi32(31)));
+}
+
+AVX2 static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                                const uag_filter *filter) {
+  __m256i mixer = _mm256_set1_epi32((int32_t)UAG_FILTER_MIXER);
+  __m256i shift = _mm256_set1_epi32((int32_t)filter->shift);
+  for (int32_t at = first; at <= last; at += 8) {
+    __m256i mixed = _mm256_mullo_epi32(hashes(text, at, length), mixer);
+    __m256i words =
+        _mm256_i32gather_epi32((const int *)filter->words, _mm256_srlv_epi32(mixed, shift), 4);
+    __m256i all =
+        _mm256_and_si256(bit_of(words, mixed), bit_of(words, _mm256_srli_epi32(mixed, 5)));
+    all = _mm256_and_si256(all, bit_of(words, _mm256_srli_epi32(mixed, 10)));
+    uint32_t hits = signs(_mm256_slli_epi32(all, 31));
+    if (hits) return leftmost(at, hits, last);
+  }
+  return -1;
+}
+
+const uag_kernel uag_kernel_avx2 = {"avx2", sum, scan_code, scan_filter};
+
+#endif

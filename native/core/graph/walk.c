@@ -1,0 +1,215 @@
+#include "graph/walk.h"
+
+// From this many candidates on, the kernel's scan pays for its call.
+enum { WIDE_FOR_CODE = 4, WIDE_FOR_FILTER = 12 };
+
+// Where a walk stands: at a node, with the range of its parent.
+typedef struct {
+  uint32_t offset;
+  int32_t first, last;
+} cursor;
+
+typedef struct {
+  int32_t position;  // -1 for no match.
+  uint32_t record;
+  uint32_t distance;  // Only for UAG_RULE_DIFFERENCE.
+} hit;
+
+static const hit miss = {.position = -1};
+
+// The positions whose window lies inside the text. There are none if `last` is below `first`.
+typedef struct {
+  int32_t first, last;
+} range;
+
+UAG_INLINE range candidates(const uag_node *node, const uag_text *text, int64_t first,
+                            int64_t last) {
+  last = UAG_MIN(UAG_MAX(first, last), text->length - (int32_t)node->length);
+  return first < 0 || last < first ? (range){0, -1} : (range){(int32_t)first, (int32_t)last};
+}
+
+// A window of no bytes never drops one as it slides, so it holds all that it has passed.
+UAG_INLINE uint32_t hash_at(const uag_node *node, const uag_text *text, range in, int32_t at) {
+  return node->length > 0 ? uag_window_hash(text, at, node->length)
+                          : uag_window_hash(text, in.first, (uint32_t)(at - in.first));
+}
+
+UAG_INLINE hit find_exact(uag_walker *w, const uag_node *node, const uag_text *text, range in) {
+  int32_t width = node->length > 0 ? in.last - in.first + 1 : 0;
+  if (node->count == 1 && width >= WIDE_FOR_CODE) {
+    uint32_t code = uag_node_record(&w->reader, node, 0).code;
+    return (hit){w->kernel->scan_code(text, in.first, in.last, node->length, code), 0, 0};
+  }
+  const uag_filter *filter =
+      width >= WIDE_FOR_FILTER ? uag_filter_for(&w->reader, node, (uint32_t)width) : NULL;
+  for (int32_t at = in.first; at <= in.last; at++) {
+    if (filter && (at = w->kernel->scan_filter(text, at, in.last, node->length, filter)) < 0) break;
+    uint32_t record = uag_node_find(&w->reader, node, hash_at(node, text, in, at), UAG_NONE);
+    if (record != UAG_NONE) return (hit){at, record, 0};
+  }
+  return miss;
+}
+
+static uint32_t distance_between(uint32_t a, uint32_t b) { return UAG_MIN(a - b, b - a); }
+
+// The record nearest to a hash, above before below. It tries the near hashes or the records,
+// whichever are fewer, so that a huge tolerance costs no more than the node's size.
+static hit find_nearest(uag_walker *w, const uag_node *node, uint32_t hash, int32_t at) {
+  uint32_t tolerance = (uint32_t)w->options->difference;
+  hit best = miss;
+  if (tolerance < node->count) {
+    for (uint32_t d = 0; d <= tolerance; d++) {
+      uint32_t record = uag_node_find(&w->reader, node, hash + d, UAG_NONE);
+      if (record == UAG_NONE) record = uag_node_find(&w->reader, node, hash - d, UAG_NONE);
+      if (record != UAG_NONE) return (hit){at, record, d};
+    }
+    return miss;
+  }
+  for (uint32_t i = 0; i < node->count; i++) {
+    uint32_t code = uag_node_record(&w->reader, node, i).code, d = distance_between(code, hash);
+    bool nearer = best.position < 0 ? d <= tolerance
+                                    : d < best.distance || (d == best.distance && code == hash + d);
+    if (nearer && uag_node_find(&w->reader, node, code, UAG_NONE) == i) best = (hit){at, i, d};
+  }
+  return best;
+}
+
+static hit find_different(uag_walker *w, const uag_node *node, const uag_text *text, range in) {
+  hit best = miss;
+  for (int32_t at = in.first; at <= in.last; at++) {
+    hit near = find_nearest(w, node, hash_at(node, text, in, at), at);
+    if (near.position < 0) continue;
+    if (node->count != 1) return near;
+    // A single node weighs every candidate, and reports the last one whichever was nearest.
+    if (best.position < 0 || near.distance < best.distance) best = (hit){in.last, 0, near.distance};
+  }
+  return best;
+}
+
+// Reads the cursor's node, and moves the range on to that node's.
+UAG_INLINE bool enter(uag_walker *w, cursor *at, uag_node *node) {
+  if (!uag_read_node(&w->reader, at->offset, node)) return false;
+  at->first = (int32_t)((uint32_t)at->first + (uint32_t)node->first_change);
+  at->last = (int32_t)((uint32_t)at->last + (uint32_t)node->last_change);
+  return true;
+}
+
+UAG_INLINE hit find(uag_walker *w, const uag_node *node, const uag_text *text, cursor at,
+                    uag_rule rule) {
+  int64_t drift = w->options->drift;
+  range in = rule == UAG_RULE_DRIFT
+                 ? candidates(node, text, UAG_MAX(at.first - drift, 0), at.last + drift)
+                 : candidates(node, text, at.first, at.last);
+  hit found = rule == UAG_RULE_DIFFERENCE ? find_different(w, node, text, in)
+                                          : find_exact(w, node, text, in);
+  if (in.last >= in.first) w->tally.examined = found.position < 0 ? in.last : found.position;
+  return found;
+}
+
+// The official engine takes the hash as 0 where no window fits, so a single node with code 0
+// matches there. Compiled rules use that to test for the end of the text.
+UAG_INLINE bool matches_nothing(uag_walker *w, const uag_node *node, const uag_text *text,
+                                cursor at) {
+  range in = candidates(node, text, at.first, at.last);
+  return in.last < in.first && node->count == 1 && uag_node_record(&w->reader, node, 0).code == 0;
+}
+
+static void mark(uag_tally *tally, const uag_text *text, int32_t position, uint32_t length) {
+  uint32_t limit = UAG_MIN(tally->mark_count, (uint32_t)text->length), start = (uint32_t)position;
+  if (position >= 0 && start < limit) {
+    memcpy(tally->marks + start, text->bytes + start, UAG_MIN(length, limit - start));
+  }
+}
+
+static void count_tolerance(uag_tally *tally, uag_rule rule, cursor at, hit found) {
+  tally->difference += found.distance;
+  if (rule != UAG_RULE_DRIFT) return;
+  int64_t drift = found.position < at.first ? (int64_t)at.first - found.position
+                                            : (int64_t)found.position - at.last;
+  if (drift > tally->drift) tally->drift = (uint32_t)drift;
+}
+
+// Walks from the cursor to a leaf. Fails if no node matched, or the graph is damaged.
+UAG_INLINE uint32_t walk(uag_walker *w, const uag_text *text, cursor at, uag_graph graph,
+                         uag_rule rule) {
+  uag_tally *tally = &w->tally;
+  uint32_t matched_before = tally->matched_nodes;
+  uag_node node;
+  for (uint32_t left = w->reader.file->max_steps; left > 0 && enter(w, &at, &node); left--) {
+    hit found = find(w, &node, text, at, rule);
+    bool at_end =
+        found.position < 0 && rule == UAG_RULE_EXACT && matches_nothing(w, &node, text, at);
+    int32_t branch = node.unmatched;
+    tally->iterations++;
+    if (found.position >= 0 || at_end) {
+      branch = uag_node_record(&w->reader, &node, found.record).branch;
+      tally->matched_nodes++;
+      if (rule != UAG_RULE_EXACT) count_tolerance(tally, rule, at, found);
+      if (tally->marks) mark(tally, text, tally->examined, node.length);
+    }
+    if (w->tracer) {
+      uag_step step = {node.offset,
+                       graph,
+                       rule,
+                       at.first,
+                       at.last,
+                       at_end ? 0 : node.length,
+                       at_end ? text->length : found.position};
+      w->tracer->step(w->tracer->state, &step);
+    }
+    if (branch <= 0)
+      return tally->matched_nodes != matched_before ? 0 - (uint32_t)branch : UAG_NONE;
+    at.offset = (uint32_t)branch;
+  }
+  return UAG_NONE;
+}
+
+// The official engine repeats a failed walk of `depth` nodes that many times, tolerant from one
+// node higher each time, but never at the root. All those walks follow the same unmatched branches,
+// so the first to succeed does so at the deepest node that matches. One pass finds that node, and
+// the iterations that the repeats would have taken are added up.
+static uint32_t retry(uag_walker *w, const uag_text *text, cursor at, uag_graph graph,
+                      uag_rule rule, uint32_t depth) {
+  cursor deepest = at;
+  uint32_t deepest_level = 0;
+  uag_node node;
+  for (uint32_t level = 0; level < depth; level++, at.offset = (uint32_t)node.unmatched) {
+    cursor before = at;
+    if (!enter(w, &at, &node)) return UAG_NONE;
+    if (level > 0 && find(w, &node, text, at, rule).position >= 0) {
+      deepest = before;
+      deepest_level = level;
+    }
+  }
+  w->tally.iterations += (depth - deepest_level) * depth + deepest_level;
+  return deepest_level > 0 ? walk(w, text, deepest, graph, rule) : UAG_NONE;
+}
+
+static uint32_t search_graph(uag_walker *w, const uag_text *text, uint32_t root, uag_graph graph) {
+  cursor start = {root, 0, 0};
+  uint32_t before = w->tally.iterations;
+  uint32_t profile = walk(w, text, start, graph, UAG_RULE_EXACT);
+  uint32_t depth = w->tally.iterations - before;
+  bool difference = w->options->difference > 0, drift = w->options->drift > 0;
+  if (profile == UAG_NONE && difference) {
+    profile = retry(w, text, start, graph, UAG_RULE_DIFFERENCE, depth);
+  }
+  if (profile == UAG_NONE && drift) profile = retry(w, text, start, graph, UAG_RULE_DRIFT, depth);
+  // The stage for both tolerances widens nothing, so it only repeats the first one's failure.
+  if (profile == UAG_NONE && difference && drift) w->tally.iterations += depth * depth;
+  return profile;
+}
+
+uint32_t uag_walk(uag_walker *walker, const uag_key *key, const uag_text *text) {
+  uint32_t profile = UAG_NONE;
+  for (uag_graph graph = 0; graph < UAG_GRAPH_COUNT && profile == UAG_NONE; graph++) {
+    if (!walker->options->graphs[graph]) continue;
+    profile = search_graph(walker, text, key->roots[graph], graph);
+    if (profile != UAG_NONE) walker->tally.graphs |= 1u << graph;
+  }
+  const uag_tracer *tracer = walker->tracer;
+  if (tracer) {
+    tracer->search(tracer->state, key, (uag_span){text->bytes, (uint32_t)text->length}, profile);
+  }
+  return profile;
+}
