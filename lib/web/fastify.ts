@@ -1,5 +1,5 @@
 import type { Device } from '../detector/types';
-import type { FlowData } from '../pipeline/flow-data';
+import type { FlowData } from '../pipeline';
 import { integrate } from './integration';
 import { NodeIncoming, type NodeRequest, type NodeResponse } from './node-incoming';
 import type { WebOptions } from './options';

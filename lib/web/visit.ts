@@ -1,5 +1,5 @@
 import type { Device } from '../detector/types';
-import type { FlowData } from '../pipeline/flow-data';
+import type { FlowData } from '../pipeline';
 import type { RequestLike } from '../pipeline/request';
 import type { HeaderList } from './response-headers';
 

@@ -105,7 +105,8 @@ function writeValue(values: Values, name: string, read: () => AspectValue): void
 
 function toPlain(value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
-  return Array.isArray(value) ? value.map(toPlainItem) : value;
+  if (Array.isArray(value)) return value.map(toPlainItem);
+  return isRecord(value) ? JSON.parse(JSON.stringify(value)) : value;
 }
 
 /** The records of a nested list are written like an element's own data. */
