@@ -8,7 +8,7 @@ const SET_HEADER = /^[Ss]etHeader[A-Z][^A-Z]*([A-Z][\w-]*)$/;
 const LIST_ITEM = /(?:"[^"]*"|\([^()]*\)|[^,])+/g;
 
 /** What Node refuses to send, line breaks above all. */
-const UNSENDABLE = /[^\t\x20-\x7e\x80-\xff]/;
+export const UNSENDABLE = /[^\t\x20-\x7e\x80-\xff]/;
 
 /** The response header that a property sets, if it sets one. */
 export function headerSetBy(propertyName: string): string | undefined {

@@ -78,7 +78,7 @@ export function buildJson(sections: Iterable<JsonSection>, context: JsonContext)
  * A Hash file lets a cookie or a query field replace a property, even one that holds a script.
  * Passing that on would have the browser run whatever a link or a planted cookie says.
  */
-function overriddenNames(evidence: JsonContext['evidence']): Set<string> {
+export function overriddenNames(evidence: JsonContext['evidence']): Set<string> {
   const names = new Set<string>();
   for (const [key, value] of evidence) {
     // The engine reads a key only as far as its first NUL.
