@@ -3,7 +3,8 @@ import { LogError } from './errors';
 import type { Layout } from './formats/layout';
 import { findInputs } from './input/files';
 import { writeOutput } from './output/destination';
-import { csvRow, findColumn, outputColumns, type Target } from './output/writers';
+import { csvRow, findColumn } from './output/table';
+import { outputColumns, type Target } from './output/writer';
 import { scan, type LogOptions } from './scan';
 
 type OutputFormat = 'csv' | 'tsv' | 'jsonl';

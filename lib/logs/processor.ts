@@ -6,12 +6,17 @@ import { LogError } from './errors';
 import { createReader } from './formats';
 import type { Layout, LogRecord, Reader } from './formats/layout';
 import type { Batch } from './input/framer';
+import { createWriter } from './output';
+import { DeviceCache } from './output/device-cache';
 import { chooseProperties, detectValues } from './output/properties';
-import { createWriter, type Target, type Writer } from './output/writers';
+import { Sink } from './output/sink';
+import type { Target, Writer } from './output/writer';
 import { tally, type Tally } from './report/tally';
 import { decode, isFiller, TOO_LONG_REASON, withoutPadding } from './text';
 
-const CACHE_CHARACTERS = 2 * 1024 * 1024;
+// About what enriching adds to a record.
+const GROWTH_BYTES = 600;
+const LF = 0x0a;
 
 /** What every thread is told once. */
 export interface Setup {
@@ -76,9 +81,8 @@ export class Processor {
   readonly properties: string[];
   private readonly detector: Detector;
   private current?: { key: string; reader: Reader; writer?: Writer };
-  /** Logs repeat their user agents, and writing out a device costs more than detecting it. */
-  private readonly rendered = new Map<string, string>();
-  private renderedCharacters = 0;
+  private cache = new DeviceCache();
+  private readonly scratch = new Sink();
 
   constructor(private readonly setup: Setup) {
     // A mapped file is in memory once, however many threads there are.
@@ -96,7 +100,7 @@ export class Processor {
     if (this.current?.key !== key) {
       const writer = target && createWriter(layout, target, this.properties);
       this.current = { key, reader: readerFor(layout, this.setup.column), writer };
-      this.forgetRendered();
+      this.cache = new DeviceCache();
     }
     return this.current;
   }
@@ -126,32 +130,27 @@ export class Processor {
   }
 
   private enrich(batch: Batch, reader: Reader, writer: Writer): Result {
-    let output = '';
+    const sink = new Sink(batch.bytes.length + batch.ends.length * GROWTH_BYTES);
     const result = this.read(batch, reader, (record, text) => {
-      const line = record
-        ? writer.write(record, this.added(record, writer))
-        : writer.passOn?.(text);
-      if (line !== undefined) output += `${line}\n`;
+      if (record) {
+        writer.write(record, this.added(record, writer), sink);
+        sink.byte(LF);
+      } else {
+        const line = writer.passOn?.(text);
+        if (line !== undefined) sink.text(`${line}\n`);
+      }
     });
-    return { ...result, output: new TextEncoder().encode(output) };
+    return { ...result, output: sink.take() };
   }
 
-  private added({ request, text }: LogRecord, writer: Writer): string {
+  private added({ request, text }: LogRecord, writer: Writer): Buffer {
     const key = keyOf(request);
-    let added = this.rendered.get(key);
-    if (added === undefined) {
-      added = writer.render(detectValues(this.detector, request, this.properties));
-      // The key may be a slice that keeps its whole line alive.
-      this.renderedCharacters += text.length + added.length;
-      if (this.renderedCharacters > CACHE_CHARACTERS) this.forgetRendered();
-      this.rendered.set(key, added);
-    }
+    const known = this.cache.get(key);
+    if (known) return known;
+    writer.render(detectValues(this.detector, request, this.properties), this.scratch);
+    const added = this.scratch.take();
+    this.cache.offer(key, text, added);
     return added;
-  }
-
-  private forgetRendered(): void {
-    this.rendered.clear();
-    this.renderedCharacters = 0;
   }
 
   private count(batch: Batch, reader: Reader): Result {

@@ -4,8 +4,9 @@ import { createReader } from './formats';
 import { COMBINED, isCombined } from './formats/combined';
 import type { Layout } from './formats/layout';
 import { LINES } from './formats/lines';
+import { createWriter } from './output';
 import { chooseProperties, detectValues } from './output/properties';
-import { createWriter } from './output/writers';
+import { Sink } from './output/sink';
 import { decode, excerpt, MAX_RECORD_BYTES, startsLikeUserAgent, TOO_LONG_REASON } from './text';
 
 export interface RecordOptions {
@@ -24,6 +25,7 @@ export function createRecordEnricher(
   options: RecordOptions = {},
 ): (record: Uint8Array | string) => string {
   const properties = chooseProperties(detector, options.properties);
+  const [added, whole] = [new Sink(), new Sink()];
 
   function enricherFor(layout: Layout, column?: string): (text: string) => string {
     const reader = createReader(layout, column);
@@ -31,7 +33,9 @@ export function createRecordEnricher(
     return (text) => {
       const record = reader.read(text, 0)!;
       const values = detectValues(detector, record.request, properties);
-      return writer.write(record, writer.render(values));
+      writer.render(values, added);
+      writer.write(record, added.take(), whole);
+      return whole.take().toString();
     };
   }
   const fromJson = enricherFor({ format: 'jsonl', columns: [] }, options.column);

@@ -6,7 +6,7 @@ import { checkEncoding } from './input/bytes';
 import { systemReason, type Input } from './input/files';
 import type { Batch } from './input/framer';
 import type { DestinationOptions } from './output/destination';
-import type { Target } from './output/writers';
+import type { Target } from './output/writer';
 import { Pool } from './pool';
 import { Processor, type Result, type Setup } from './processor';
 import { Status } from './status';

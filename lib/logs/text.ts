@@ -20,7 +20,8 @@ export function withoutPadding(line: string): string {
 
 /** Whether a line is blank, or is the fence around text that was copied from a document. */
 export function isFiller(line: string): boolean {
-  return /^(```\w*)?$/.test(line.trim());
+  const text = line.trim();
+  return text === '' || (text[0] === '`' && /^```\w*$/.test(text));
 }
 
 export function shorten(text: string, length: number): string {

@@ -48,8 +48,8 @@ function numberCell(value: string): Cell {
 
 /** Splits `[vhost] address ident user`. A list of addresses, and a user name, may hold spaces. */
 function splitClient(text: string): [string | undefined, string, string, string] {
+  if (text.slice(text.indexOf(' ')) === ' - -') return [undefined, text.slice(0, -4), '-', '-'];
   const words = text.split(' ');
-  if (words.length === 3) return [undefined, words[0], words[1], words[2]];
   const dash = words.indexOf('-', 1);
   const ident = dash > 0 ? dash : Math.max(words.length - 2, 1);
   let address = ident - 1;

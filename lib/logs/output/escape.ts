@@ -5,7 +5,6 @@ import { printable } from '../../util/terminal';
 const OBEYED = /[\0-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e]/g;
 // Of those, the ones that JSON allows in a string, and what some programs take for a line end.
 const RAW_IN_JSON = /[\x7f-\x9f\u2028\u2029\u202d\u202e]/g;
-const NOT_PLAIN_IN_JSON = /[^ !#-[\]-~]/;
 const FORMULA = /^\s*[=+@＝＋－＠-]|^[\t\r]/;
 const HARMLESS = /^\s*(-|[+-]\d+([.,]\d+)?(e[+-]?\d+)?)$/i;
 
@@ -15,18 +14,13 @@ export function safeJson(json: string): string {
 }
 
 export function toJson(value: unknown): string {
-  if (typeof value === 'string' && !NOT_PLAIN_IN_JSON.test(value)) return `"${value}"`;
-  const json = JSON.stringify(value ?? null);
-  return typeof value === 'string' || Array.isArray(value) ? safeJson(json) : json;
-}
-
-function withoutControls(text: string): string {
-  return text.replace(OBEYED, printable);
+  return safeJson(JSON.stringify(value));
 }
 
 /** Keeps a cell from being run by a spreadsheet or obeyed by a terminal. */
 export function inertCell(text: string): string {
-  return withoutControls(FORMULA.test(text) && !HARMLESS.test(text) ? `'${text}` : text);
+  const cell = FORMULA.test(text) && !HARMLESS.test(text) ? `'${text}` : text;
+  return cell.replace(OBEYED, printable);
 }
 
 export function cellText(value: unknown): string {

@@ -15,8 +15,9 @@ export interface ReportOptions extends LogOptions {
   json?: boolean;
 }
 
-function render(summary: Summary, { json, output }: ReportOptions): string {
-  if (json || /\.json$/i.test(output ?? '')) {
+function render(summary: Summary, options: ReportOptions): string {
+  const output = options.output?.replace(/\.gz$/i, '');
+  if (options.json || /\.json$/i.test(output ?? '')) {
     return `${safeJson(JSON.stringify(summary, null, 2))}\n`;
   }
   return output === undefined || /\.txt$/i.test(output) ? renderText(summary) : renderHtml(summary);
