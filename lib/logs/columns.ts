@@ -44,18 +44,26 @@ function withoutFirstIndex(name: string): string {
   return name.replace(/\.0$/, '');
 }
 
+/** Dots may separate the steps of a path or, as R writes names, the words of one. */
+function isUsualName(name: string): boolean {
+  const lastStep = name.slice(name.lastIndexOf('.') + 1);
+  const whole = simplify(name);
+  return (
+    USUAL_NAME.test(whole) || (USUAL_NAME.test(simplify(lastStep)) && !whole.endsWith('secchua'))
+  );
+}
+
 function indexesOf(columns: string[], test: (name: string) => boolean): number[] {
   return columns.flatMap((name, index) => (test(name) ? [index] : []));
 }
 
 /** The columns that may hold the user agent: those of the closest kind of match that has any. */
 export function userAgentColumns(columns: string[], wanted?: string): number[] {
-  const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
   const simple = simplify(wanted ?? '');
   const tests: ((name: string) => boolean)[] =
     wanted === undefined
       ? [
-          (name) => USUAL_NAME.test(simplify(lastPart(withoutFirstIndex(name)))),
+          (name) => isUsualName(withoutFirstIndex(name)),
           (name) => POSSIBLE_NAME.test(simplify(withoutFirstIndex(name))),
         ]
       : [

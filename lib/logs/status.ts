@@ -3,11 +3,8 @@ import { printable } from '../util/terminal';
 import type { Input } from './input/files';
 import { plural } from './text';
 
-const QUIET_MS = 300;
-
 /** Writes warnings to standard error, under a progress bar if that is a terminal. */
 export class Status {
-  private readonly started = performance.now();
   /** Zero if any input is a pipe, whose size is unknown. */
   private readonly totalBytes: number;
   private readonly showsProgress: boolean;
@@ -17,10 +14,12 @@ export class Status {
     const sizes = inputs.map(({ stats }) => (stats.isFile() ? Number(stats.size) : NaN));
     this.totalBytes = sizes.reduce((sum, size) => sum + size) || 0;
     this.showsProgress = wantsProgress && process.stderr.isTTY && process.env.TERM !== 'dumb';
+    // A closed pipe ends the process at once.
+    if (this.showsProgress) process.once('exit', () => this.clear());
   }
 
   update(bytes: number, records: number): void {
-    if (!this.showsProgress || performance.now() - this.started < QUIET_MS) return;
+    if (!this.showsProgress) return;
     const payload = { records: plural(records, 'record') };
     if (this.bar) return this.bar.update(bytes, payload);
     const { SingleBar, Presets } = require('cli-progress') as typeof import('cli-progress');

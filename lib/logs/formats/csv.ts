@@ -41,7 +41,10 @@ export function splitRow(text: string, dialect: Dialect): string[] | undefined {
  * lines. Gives -1 if `bytes` ends inside quotes. A row whose quotes turn out wrong ends with its
  * first line, so that a cut-off row does not take the next ones with it.
  */
-export function findRowEnd(bytes: Buffer, start: number, delimiter: number): number {
+export function findRowEnd(bytes: Buffer, start: number, layout: TableLayout): number {
+  const delimiter = layout.delimiter.charCodeAt(0);
+  // Without this bound, stray quotes could have each line searched to the end of the input.
+  let quotedCellsLeft = layout.columns.length;
   let atCellStart = true;
   for (let at = start; at < bytes.length; at++) {
     const byte = bytes[at];
@@ -56,7 +59,7 @@ export function findRowEnd(bytes: Buffer, start: number, delimiter: number): num
     } while (bytes[at] === QUOTE);
     while (bytes[at] === SPACE || bytes[at] === CR) at++;
     if (bytes[at] === LF) return at;
-    if (bytes[at] !== delimiter) return bytes.indexOf(LF, start);
+    if (bytes[at] !== delimiter || quotedCellsLeft-- === 0) return bytes.indexOf(LF, start);
   }
   return -1;
 }

@@ -91,7 +91,7 @@ export class Framer {
   /** Gives -1 if the record goes on in the next block. */
   private recordEnd(bytes: Buffer, start: number, lineEnd: number, isLast: boolean): number {
     if (this.layout.format !== 'csv') return lineEnd;
-    const end = findRowEnd(bytes, start, this.layout.delimiter.charCodeAt(0));
+    const end = findRowEnd(bytes, start, this.layout);
     const length = (end < 0 ? bytes.length : end) - start;
     // The reader will report the first line for its open quote.
     return length > MAX_RECORD_BYTES || (end < 0 && isLast) ? lineEnd : end;

@@ -1,7 +1,7 @@
 import { userAgentColumns } from '../columns';
 import { isBlank, splitRow } from '../formats/csv';
 import type { TableLayout } from '../formats/layout';
-import { isFiller } from '../text';
+import { isFiller, startsLikeUserAgent } from '../text';
 
 const DELIMITERS = [',', '\t', ';', '|'];
 const ROWS_EXAMINED = 60;
@@ -71,6 +71,17 @@ export function headsRows(header: Header, candidates: Header[][]): boolean {
   const below = rowsBelow(header, candidates);
   const fitting = below.filter(({ cells }) => cells.length === header.cells.length);
   return fitting.length * 2 > below.length;
+}
+
+/** Records follow the header, unless sorting or joining files has left some above it. */
+export function firstRecordLine(header: Header, candidates: Header[][]): number {
+  const isRecord = (row: Header): boolean =>
+    row.delimiter === header.delimiter &&
+    row.line < header.line &&
+    row.cells.length === header.cells.length &&
+    filled(row) > 1 &&
+    row.cells.some(startsLikeUserAgent);
+  return candidates.flat().find(isRecord)?.line ?? header.line + 1;
 }
 
 export function tableLayout(header: Header, candidates: Header[][], text: string): TableLayout {

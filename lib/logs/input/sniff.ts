@@ -7,6 +7,7 @@ import { isDirective, w3cLayout } from '../formats/w3c';
 import { excerpt, isFiller, startsLikeUserAgent } from '../text';
 import {
   candidateRows,
+  firstRecordLine,
   headsRows,
   likelyHeader,
   namedHeader,
@@ -27,16 +28,23 @@ export interface Sniffed {
   guessed?: boolean;
 }
 
-const HAS_ADDRESS_OR_TIME = /^\S*\d+\.\d+\.\d+\.\d+[ \t]|\d\d:\d\d:\d\d/;
+const HAS_ADDRESS_OR_TIME = /^(\d{1,3}\.){3}\d{1,3}\s|\d\d:\d\d:\d\d/;
+const OPENS_WITH_CELL = /^("[^"]*"|\d[\d .:/TZ+-]*)[,;]|^[^(]*\t/;
 
 function formatError(message: string): LogError {
   return new LogError('ERR_LOG_FORMAT', message);
 }
 
+function shareOf(texts: string[], pattern: RegExp): number {
+  return texts.filter((text) => pattern.test(text)).length / texts.length;
+}
+
 function sniffW3c(lines: string[]): Sniffed {
   const layout = lines.map(w3cLayout).find(Boolean);
   if (!layout) throw formatError('expected a W3C log, but found no "#Fields:" line');
-  return { layout, preamble: lines.findIndex(isDirective) };
+  // Above the directives may be a title, or the records of a log that was cut in two.
+  const isPastTitle = (line: string): boolean => isDirective(line) || /^\d|[a-z]\/\d/i.test(line);
+  return { layout, preamble: lines.findIndex(isPastTitle) };
 }
 
 function sniffJson(lines: string[], column?: string): Sniffed {
@@ -47,7 +55,8 @@ function sniffJson(lines: string[], column?: string): Sniffed {
 }
 
 function table(lines: string[], candidates: Header[][], header: Header): Sniffed {
-  return { layout: tableLayout(header, candidates, lines[header.line]), preamble: header.line + 1 };
+  const layout = tableLayout(header, candidates, lines[header.line]);
+  return { layout, preamble: firstRecordLine(header, candidates) };
 }
 
 function sniffTable(lines: string[], delimiters?: string[], column?: string): Sniffed {
@@ -75,13 +84,15 @@ function commonestFormat(marks: (InputFormat | undefined)[]): InputFormat | unde
   return [...new Set(found)].sort((a, b) => count(b) - count(a))[0];
 }
 
-/** Whether rows of the same width line up under a first row that is not a user agent. */
+/** Whether rows of the same width line up, and are not just user agents that happen to. */
 function looksLikeTable(lines: string[], candidates: Header[][]): boolean {
   const header = likelyHeader(candidates);
   if (!header) return false;
-  // User agents hold commas and semicolons too, but after a slash or a bracket.
-  const text = lines[header.line].trim();
-  return !/^[^,;|\t/(]*[/(]/.test(text) || /^"[^"]*"[,;]|\t/.test(text);
+  if (OPENS_WITH_CELL.test(lines[header.line].trim())) return true;
+  // User agents hold commas and semicolons too, but their pieces do not read as names.
+  const isName = (cell: string): boolean =>
+    !/[a-z]\/v?\d|[<=]/i.test(cell) && cell.includes('(') === cell.includes(')');
+  return header.cells.every(isName);
 }
 
 function sniffAs(format: InputFormat, lines: string[], column?: string): Sniffed {
@@ -117,23 +128,27 @@ export function sniff(name: string, lines: string[], options: SniffOptions): Sni
   const marks = lines.map((line) => formatOfLine(line.trim()));
   if (marks.find((mark) => mark && mark !== 'lines') === 'w3c') return sniffW3c(lines);
   const format = commonestFormat(marks);
+  const isLog = format === 'combined' || format === 'jsonl';
+  if (isLog && marks[0] === format) return sniffAs(format, lines, column);
+
+  if (!format && shareOf(texts, /\0/) > 0.25) {
+    throw formatError('expected text, received binary data');
+  }
+
   const candidates = candidateRows(lines);
   const named = namedHeader(candidates, column);
   // Below the first record, a request could pose as a header. So the rows must bear it out.
   const isAbove = named && (!format || named.line < marks.indexOf(format));
   const isBorneOut = named && named.cells.length > 1 && headsRows(named, candidates);
-  if (format && format !== 'lines' && !(isAbove && isBorneOut)) {
-    return sniffAs(format, lines, column);
-  }
+  if (isLog && !(isAbove && isBorneOut)) return sniffAs(format, lines, column);
   if (isAbove || isBorneOut) return table(lines, candidates, named);
   if (looksLikeTable(lines, candidates)) return sniffTable(lines, undefined, column);
   if (startsLikeUserAgent(texts[0])) return { layout: LINES, preamble: 0 };
-  if (texts[0].includes('\0')) throw formatError('expected text, received binary data');
   if (texts[0].startsWith('{"')) return sniffJson(lines, column);
   if (/\.[ct]sv(\.gz)?$/i.test(name) || column !== undefined) {
     return sniffTable(lines, undefined, column);
   }
-  if (texts.filter((text) => HAS_ADDRESS_OR_TIME.test(text)).length * 2 > texts.length) {
+  if (shareOf(texts, HAS_ADDRESS_OR_TIME) > 0.5) {
     throw formatError(
       `expected a log with user agents in a known format, received ${excerpt(texts[0])}. ` +
         'If each line is a user agent, add --input-format lines',

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { createWriteStream, fstatSync, rmSync, type BigIntStats } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { PassThrough, type Writable } from 'node:stream';
@@ -21,11 +22,18 @@ export interface DestinationOptions {
 function writerTo(stream: Writable): Write {
   return (data) =>
     new Promise((resolve, reject) => {
-      stream.write(data, (error) => (error ? reject(error) : resolve()));
+      // A stream that fails further on may never call back.
+      stream.once('error', reject);
+      stream.write(data, (error) => {
+        stream.off('error', reject);
+        if (error) reject(error);
+        else resolve();
+      });
     });
 }
 
 async function fill(file: Writable, isGzip: boolean, produce: Produce): Promise<void> {
+  await once(file, 'open');
   const entrance = isGzip ? createGzip() : new PassThrough();
   const written = pipeline(entrance, file);
   const produced = produce(writerTo(entrance)).then(
