@@ -2,6 +2,7 @@ import type { Device } from '../detector/types';
 import type { FlowData } from '../pipeline';
 import type { RequestLike } from '../pipeline/request';
 import { integrate } from './integration';
+import { type NodeRequest, type NodeResponse, onceClosed } from './node-incoming';
 import type { WebOptions } from './options';
 import { addHeaders, type HeaderList } from './response-headers';
 import type { Body, Incoming } from './visit';
@@ -13,6 +14,7 @@ interface Context {
   res: Response;
   set(key: 'device' | 'flowData', value: unknown): void;
   header(name: string, value: string): void;
+  newResponse(body: string | null, init: object): Response;
 }
 
 function addTo(context: Context, headers: HeaderList): void {
@@ -26,19 +28,28 @@ async function bodyOf({ req }: Context): Promise<Body> {
   return req.raw.body ? { chunks: req.raw.body.values({ preventCancel: true }) } : { parsed: '' };
 }
 
-/** A fetch Request has no event for the end of its response, so `close` stands for that. */
+/** What @hono/node-server puts in `c.env`. */
+interface NodeBindings {
+  readonly incoming?: NodeRequest;
+  readonly outgoing?: NodeResponse;
+}
+
 class HonoIncoming implements Incoming {
   readonly request: RequestLike;
   readonly #raw: Request;
+  readonly #node: NodeBindings;
+  /** With another server there is no event for the response's end, so this is called instead. */
   close: (() => void) | undefined;
 
   constructor({ req: { raw }, env }: Context) {
-    const socket = (env as { incoming?: RequestLike } | undefined)?.incoming?.socket;
-    this.request = { headers: raw.headers, url: raw.url, socket };
     this.#raw = raw;
+    this.#node = env ?? {};
+    this.request = { headers: raw.headers, url: raw.url, socket: this.#node.incoming?.socket };
   }
 
   onClose(callback: () => void): void {
+    const { incoming, outgoing } = this.#node;
+    if (incoming && outgoing) return onceClosed(incoming, outgoing, callback);
     const { signal } = this.#raw;
     if (signal.aborted) return callback();
     signal.addEventListener('abort', callback);
@@ -63,7 +74,7 @@ export function honoMiddleware(
       const endpoint = endpoints?.find(context.req.raw.method, context.req.path);
       if (endpoint) {
         const { status, headers, vary, body } = await endpoint(incoming, () => bodyOf(context));
-        context.res = new Response(body, { status, headers });
+        context.res = context.newResponse(body ?? null, { status, headers });
         return addTo(context, vary);
       }
       const visited = await visit(incoming);

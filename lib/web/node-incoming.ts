@@ -24,6 +24,20 @@ function queueOf(socket: EventEmitter): Set<() => void> {
   return callbacks;
 }
 
+/** Calls back when the response has ended or the client has left: at once, if that is so now. */
+export function onceClosed(
+  { socket }: NodeRequest,
+  response: NodeResponse,
+  callback: () => void,
+): void {
+  if (socket?.destroyed || (response as ServerResponse).closed) return callback();
+  response.once('close', callback);
+  if (response.socket || !socket) return;
+  // A response that waits behind another on its connection is not told when that closes.
+  const callbacks = queueOf(socket).add(callback);
+  response.once('close', () => callbacks.delete(callback));
+}
+
 /** A request of node:http or node:http2, or of a framework on top of them. */
 export class NodeIncoming implements Incoming {
   readonly request: NodeRequest;
@@ -45,14 +59,7 @@ export class NodeIncoming implements Incoming {
   }
 
   onClose(callback: () => void): void {
-    const { socket } = this.request;
-    const response = this.#response;
-    if (socket?.destroyed || (response as ServerResponse).closed) return callback();
-    response.once('close', callback);
-    if (response.socket || !socket) return;
-    // A response that waits behind another on its connection is not told when that closes.
-    const callbacks = queueOf(socket).add(callback);
-    response.once('close', () => callbacks.delete(callback));
+    onceClosed(this.request, this.#response, callback);
   }
 
   body(): Body {

@@ -223,7 +223,7 @@ describeWithProgram('chromium')('in Chromium', () => {
     expect(await page.locator('#visitor .summary').textContent()).toContain('iPhone');
 
     const typed = `é<img src=x>${'x'.repeat(200)} Googlebot/2.1`;
-    await page.getByLabel('Try any user agent').fill(typed);
+    await page.getByRole('textbox', { name: 'Try any user agent' }).fill(typed);
     await page.locator('#trial .summary').getByText('Googlebot').waitFor();
     expect(await page.locator('#trial .text').textContent()).toBe(typed);
     expect((await page.locator('#trial mark.crawler').allTextContents()).join('')).toContain(

@@ -224,18 +224,21 @@ test('node:http2', async () => {
   }
 });
 
-test('Fastify: inject, a prefix and a parsed body', async () => {
+test('Fastify: a prefix and a parsed body', async () => {
   const app = fastify();
   const shop = async (scope) => {
     scope.register(fastifyPlugin, { clientScript: true, form: ['user-agent'] });
     scope.post('/', async (request) => request.device);
   };
   app.register(shop, { prefix: '/shop' });
-  const body = { 'user-agent': USER_AGENTS.iPhone };
-  expect((await app.inject({ method: 'POST', url: '/shop', body })).json()).toEqual(IPHONE);
-  const posted = await app.inject({
-    method: 'POST',
-    url: '/shop/51dpipeline/json',
+  const origin = await listen((await app.ready()).server);
+  const body = JSON.stringify({ 'user-agent': USER_AGENTS.iPhone });
+  const parsed = await send(`${origin}/shop`, {
+    headers: { 'Content-Type': 'application/json' },
+    body,
+  });
+  expect(parsed.json()).toEqual(IPHONE);
+  const posted = await send(`${origin}/shop/51dpipeline/json`, {
     headers: FORM,
     body: 'sequence=4',
   });
@@ -245,10 +248,15 @@ test('Fastify: inject, a prefix and a parsed body', async () => {
 
 test('Hono: no server, and a response whose headers cannot change', async () => {
   const app = new Hono().use(honoMiddleware({ clientScript: true }));
-  app.get('/', (c) => Response.redirect(`https://example.com/${c.var.device.deviceType}`));
+  let flowData;
+  app.get('/', (c) => {
+    flowData = c.var.flowData;
+    return Response.redirect(`https://example.com/${flowData.get('device').deviceType}`);
+  });
   const response = await app.request('/', { headers });
   expect(response.headers.get('location')).toBe('https://example.com/SmartPhone');
   expect(response.headers.get('accept-ch')).toContain('Sec-CH-UA-Model');
+  expect(() => flowData.get('device')).toThrow('disposed');
 });
 
 test.each(['node-http', 'express', 'fastify', 'koa', 'hono'])('the %s example', async (name) => {
