@@ -1,0 +1,78 @@
+import { option, readOptions } from '../../pipeline/options';
+import { readConfigFile } from '../../util/config-file';
+import { createElements, type PipelineConfiguration } from '../configuration';
+import type { DataFileUpdateService } from '../engines/update-service';
+import type { FlowElement } from './flow-element';
+import { JsonBundler } from './json-bundler';
+import { Pipeline, type Step } from './pipeline';
+import {
+  JavascriptBuilder,
+  type JavascriptBuilderSettings,
+  SequenceElement,
+  SetHeadersElement,
+} from './web-elements';
+
+export interface PipelineBuilderOptions {
+  /** Append the sequence, JSON and JavaScript elements. Default: true. */
+  addJavaScriptBuilder?: boolean;
+  javascriptBuilderSettings?: JavascriptBuilderSettings;
+  /** Append the element that gathers response headers. Default: true. */
+  useSetHeaderProperties?: boolean;
+  /** Record and log the errors of elements, and do not throw them. Default: false. */
+  suppressProcessExceptions?: boolean;
+  dataFileUpdateService?: DataFileUpdateService;
+}
+
+export class PipelineBuilder {
+  flowElements: Step[] = [];
+  addJavaScriptBuilder: boolean;
+  javascriptBuilderSettings: JavascriptBuilderSettings | undefined;
+  useSetHeaderProperties: boolean;
+  suppressProcessExceptions: boolean;
+  dataFileUpdateService: DataFileUpdateService | undefined;
+
+  constructor(options: PipelineBuilderOptions = {}) {
+    this.addJavaScriptBuilder = options.addJavaScriptBuilder ?? true;
+    this.javascriptBuilderSettings = options.javascriptBuilderSettings;
+    this.useSetHeaderProperties = options.useSetHeaderProperties ?? true;
+    this.suppressProcessExceptions = options.suppressProcessExceptions ?? false;
+    this.dataFileUpdateService = options.dataFileUpdateService;
+  }
+
+  add(element: FlowElement): this {
+    this.flowElements.push(element);
+    return this;
+  }
+
+  addParallel(elements: FlowElement[]): this {
+    this.flowElements.push(elements);
+    return this;
+  }
+
+  build(): Pipeline {
+    return this.#build(this.flowElements, this.suppressProcessExceptions);
+  }
+
+  /** Uses the configuration's elements in place of any that were added. */
+  buildFromConfiguration(configuration: PipelineConfiguration): Pipeline {
+    const elements = createElements(configuration);
+    const { suppressProcessExceptions } = configuration.PipelineOptions.BuildParameters ?? {};
+    const schema = { suppressProcessExceptions: option.boolean(this.suppressProcessExceptions) };
+    const settings = readOptions('BuildParameters', schema, { suppressProcessExceptions });
+    return this.#build(elements, settings.suppressProcessExceptions);
+  }
+
+  buildFromConfigurationFile(path: string): Pipeline {
+    return this.buildFromConfiguration(readConfigFile(path) as PipelineConfiguration);
+  }
+
+  #build(given: Step[], suppressProcessExceptions: boolean): Pipeline {
+    const steps = [...given];
+    if (this.addJavaScriptBuilder) {
+      const script = new JavascriptBuilder(this.javascriptBuilderSettings);
+      steps.push(new SequenceElement(), new JsonBundler(), script);
+    }
+    if (this.useSetHeaderProperties) steps.push(new SetHeadersElement());
+    return new Pipeline(steps, suppressProcessExceptions, this.dataFileUpdateService);
+  }
+}

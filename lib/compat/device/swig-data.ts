@@ -1,0 +1,68 @@
+import { format } from 'node:util';
+import type { Results } from '../../detector/results';
+import type { Device, NoValueReason } from '../../detector/types';
+import type { Property } from '../../detector/values';
+import { AspectPropertyValue, engineValue } from '../core/aspect-property-value';
+import type { FlowElement } from '../core/flow-element';
+import { AspectData } from '../engines/aspect-data';
+import { CompatError, errorMessages } from '../errors';
+
+/** The official engine has no message for the other reasons. */
+const NO_VALUE_MESSAGES: Partial<Record<NoValueReason, string>> = {
+  NO_RESULTS: errorMessages.evidenceNotFound,
+  NULL_PROFILE: 'The evidence has no matching profiles. The option allowUnmatched gives a guess.',
+  NO_RESULT_FOR_PROPERTY: 'None of the results has a value for this property.',
+};
+
+const METRICS = {
+  deviceID: (results: Results) => results.deviceId,
+  userAgents: (results: Results) => [
+    ...new Set(results.userAgents ?? (results.resultCount > 0 ? [''] : [])),
+  ],
+  difference: (results: Results) => results.difference,
+  method: (results: Results) => results.method,
+  matchedNodes: (results: Results) => results.matchedNodes,
+  drift: (results: Results) => results.drift,
+  iterations: (results: Results) => results.iterations,
+};
+
+export type Metric = keyof typeof METRICS;
+
+/** `flowData.device`. The names are those of the bundled data; a data file may have others. */
+export type DeviceData = AspectData & {
+  readonly [Key in keyof Device as Lowercase<Key>]: AspectPropertyValue<NonNullable<Device[Key]>>;
+} & {
+  readonly [Name in Metric]: AspectPropertyValue<ReturnType<(typeof METRICS)[Name]>>;
+} & { readonly [name: Lowercase<string>]: AspectPropertyValue };
+
+/** One detection. It holds no native memory of its own, and decodes values as they are read. */
+export class SwigData extends AspectData {
+  readonly #results: Results;
+  readonly #properties: ReadonlyMap<string, Property>;
+
+  /** @internal */
+  constructor(
+    flowElement: FlowElement,
+    results: Results,
+    properties: ReadonlyMap<string, Property>,
+  ) {
+    super({ flowElement });
+    this.#results = results;
+    this.#properties = properties;
+  }
+
+  override getInternal(name: string): AspectPropertyValue {
+    const results = this.#results;
+    if (Object.hasOwn(METRICS, name)) return engineValue(METRICS[name as Metric](results));
+    const property = this.#properties.get(name);
+    if (!property) {
+      const message = format(errorMessages.propertyNotFound, name, this.flowElement.dataKey);
+      throw new CompatError('ERR_PROPERTY_MISSING', message);
+    }
+    const value = results.value(property);
+    if (value !== undefined) return engineValue(value);
+    const absent = new AspectPropertyValue();
+    absent.noValueMessage = NO_VALUE_MESSAGES[results.reason(property) as NoValueReason];
+    return absent;
+  }
+}
