@@ -46,7 +46,8 @@ export const errorMessages = {
   evidenceNotFound: 'The evidence needed to determine this property was not supplied.',
   fileNotFound: "There is no file at '%s'",
   invalidFileExtension: 'dataFilePath must point to a file with a ".hash" extension',
-  invalidPerformanceProfile: "The performance profile '%s' is not valid",
+  invalidPerformanceProfile:
+    "The performance profile '%s' is not valid: expected LowMemory, Balanced, BalancedTemp, HighPerformance or MaxPerformance",
   licenseKeyRequired: 'license key is required: give licenceKeys, or "" to do without updates',
   propertyNotFound: 'Property %s not found in %s',
 };

@@ -75,8 +75,10 @@ test('an engine is closed with the last pipeline that holds it, and its results 
   );
   await first.close();
   expect(() => first.createFlowData()).toThrow(coded('ERR_PIPELINE_CLOSED'));
-  const { device } = await run(second, { 'header.user-agent': 'Fox' });
+  const flowData = await run(second, { 'header.user-agent': 'Fox' });
   await second.close();
   expect(() => [...engine.profiles()]).toThrow(coded('ERR_DISPOSED'));
-  expect(device.browsername.value).toBe('Firefox');
+  expect(flowData.device.browsername.value).toBe('Firefox');
+  flowData.dispose();
+  expect(() => flowData.device.browsername).toThrow(coded('ERR_DISPOSED'));
 });

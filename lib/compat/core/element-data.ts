@@ -33,6 +33,9 @@ export class ElementData extends NamedAccess {
     return value;
   }
 
+  /** Called by `flowData.dispose()`. */
+  [Symbol.dispose]?(): void;
+
   getAsString(name: string): string {
     return String(this.get(name));
   }

@@ -87,6 +87,15 @@ export class FlowData extends NamedAccess {
     return found;
   }
 
+  /** Optional: lets a replaced data file be freed without waiting for garbage collection. */
+  dispose(): void {
+    for (const data of Object.values(this.data)) data[Symbol.dispose]?.();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
   #start(): Run {
     if (this.#failure) this.errors = {};
     this.#failure = undefined;

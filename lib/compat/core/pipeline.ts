@@ -82,7 +82,7 @@ export class Pipeline {
     else if (level === 'error') this.native.log.error?.(String(message));
   }
 
-  /** Stops updates, sends any waiting usage data and frees the data file. It is optional. */
+  /** Stops updates, sends any waiting usage data and lets go of the data file. It is optional. */
   close(): Promise<void> {
     return this.native.close();
   }

@@ -65,4 +65,8 @@ export class SwigData extends AspectData {
     absent.noValueMessage = NO_VALUE_MESSAGES[results.reason(property) as NoValueReason];
     return absent;
   }
+
+  override [Symbol.dispose](): void {
+    this.#results.release();
+  }
 }

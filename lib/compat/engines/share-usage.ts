@@ -22,7 +22,7 @@ export interface ShareUsageOptions {
   queryWhitelist?: string[];
   /** Headers never to share, besides those that hold credentials. */
   headerBlacklist?: string[];
-  /** Default: the vendor's. */
+  /** A URL; with no scheme, it is https. Default: the vendor's. */
   endpoint?: string;
 }
 
@@ -63,7 +63,7 @@ export class ShareUsage extends Engine {
     super({ dataKey: 'shareUsage', evidenceKeyFilter: new SharedKeys(options) });
     const { interval = 1_200_000, requestedPackageSize = 10, endpoint } = options;
     const settings = readOptions('ShareUsage', QUEUE_OPTIONS, {
-      url: !endpoint || endpoint.includes('://') ? endpoint || undefined : `https://${endpoint}`,
+      url: endpoint?.replace(/^(?!\w+:\/\/)/, 'https://'),
       batchSize: requestedPackageSize,
       repeatWindowSeconds: interval / 1000,
     });
