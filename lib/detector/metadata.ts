@@ -36,13 +36,13 @@ export class Metadata {
   readonly info: DataInfo;
   readonly #data: DataSet;
   readonly #properties: readonly Property[];
-  readonly #profileCount: number;
+  readonly profileCount: number;
 
   constructor(data: DataSet) {
     const details = data.checked(data.native.details());
     this.#data = data;
     this.#properties = data.allProperties.filter(({ hidden }) => !hidden);
-    this.#profileCount = details.profileCount;
+    this.profileCount = details.profileCount;
     this.info = freeze({
       path: data.path,
       mode: data.options.mode,
@@ -93,7 +93,7 @@ export class Metadata {
     // The hold lets a listing finish on the data that it began with.
     const data = this.#data.hold();
     try {
-      for (let i = 0; i < this.#profileCount; i++) {
+      for (let i = 0; i < this.profileCount; i++) {
         const stored = this.#read(data.checked(data.native.profileOffsetAt(i)));
         if (stored && accept(stored)) yield this.#toProfile(stored);
       }

@@ -51,7 +51,7 @@ static uag_date date_at(const uint8_t *at) { return (uag_date){uag_i16(at), at[2
 
 static bool parse_collections(uag_file *file, const uint8_t *at, uint64_t size, uag_error *error) {
   uint64_t end = UAG_FILE_HEADER_SIZE;
-  for (int id = 0; id < UAG_COLLECTION_COUNT; id++, at += 12) {
+  for (uag_collection_id id = 0; id < UAG_COLLECTION_COUNT; id++, at += 12) {
     uag_collection *collection = &file->collections[id];
     *collection = (uag_collection){uag_u32(at), uag_u32(at + 4), uag_u32(at + 8), 0};
     if (collection->position != end) {

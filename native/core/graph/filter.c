@@ -69,8 +69,7 @@ static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_nod
   if (!filter) return NULL;
   filter->shift = 32 - word_bits;
   for (uint32_t i = 0; i < node->count; i++) {
-    uint32_t mixed = uag_node_record(reader, node, i).code * UAG_FILTER_MIXER;
-    filter->words[mixed >> filter->shift] |= uag_filter_bits(mixed);
+    uag_filter_add(filter, uag_node_record(reader, node, i).code);
   }
   if (reader->status == UAG_OK) return filter;
   free(filter);

@@ -17,6 +17,11 @@ static inline uint32_t uag_filter_bits(uint32_t mixed) {
   return 1u << (mixed & 31) | 1u << (mixed >> 5 & 31) | 1u << (mixed >> 10 & 31);
 }
 
+static inline void uag_filter_add(uag_filter *filter, uint32_t hash) {
+  uint32_t mixed = hash * UAG_FILTER_MIXER;
+  filter->words[mixed >> filter->shift] |= uag_filter_bits(mixed);
+}
+
 static inline bool uag_filter_passes(const uag_filter *filter, uint32_t hash) {
   uint32_t mixed = hash * UAG_FILTER_MIXER, bits = uag_filter_bits(mixed);
   return (filter->words[mixed >> filter->shift] & bits) == bits;

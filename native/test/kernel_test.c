@@ -1,0 +1,94 @@
+// Seeded property tests: every kernel against the definition of the hash, and against the scalar.
+#include "graph/kernel.h"
+
+#include "support.h"
+
+enum { LONGEST = 400, ROOM = LONGEST + 1 + UAG_KERNEL_SLACK, CASES = 4000 };
+
+typedef struct {
+  uint32_t random;
+  const uag_kernel *kernel;
+  uag_text text;
+  uint32_t length;  // Of a window.
+  int32_t first, last;
+} scan_case;
+
+static uint32_t below(scan_case *c, uint32_t limit) { return next_random(&c->random) % limit; }
+
+static uint32_t plain_hash(const char *bytes, uint32_t length) {
+  uint32_t hash = 0;
+  for (uint32_t i = 0; i < length; i++) hash = hash * 997 + (uint32_t)(int8_t)bytes[i];
+  return hash;
+}
+
+// The hash of a window in, or just outside, the case's range.
+static uint32_t some_hash(scan_case *c) {
+  uint32_t at = below(c, (uint32_t)c->text.length - c->length + 1);
+  return plain_hash(c->text.bytes + at, c->length);
+}
+
+static void for_each_case(void (*check)(scan_case *c)) {
+  uint32_t powers[ROOM], inverses[ROOM], sums[ROOM];
+  uag_fill_powers(powers, inverses, ROOM);
+  for (uint32_t k = 0; uag_kernel_name(k); k++) {
+    scan_case c = {.random = 1, .kernel = uag_kernel_named(uag_kernel_name(k))};
+    for (int i = 0; i < CASES; i++) {
+      uint32_t length = 1 + below(&c, i % 2 ? LONGEST : 40);
+      char *bytes = malloc(length);  // Exactly, so that a sanitizer sees a read past it.
+      random_text(&c.random, bytes, length);
+      for (uint32_t j = 0; i % 3 == 0 && j < length; j++) bytes[j] = (char)(bytes[j] & 0x81) | 2;
+      for (uint32_t j = 0; j < ROOM; j++) sums[j] = i % 5 ? next_random(&c.random) : 0;
+      c.kernel->sum(bytes, length, inverses, sums);
+      uint32_t skip = below(&c, length) / 4;  // Slices must work too.
+      c.text = (uag_text){bytes + skip, sums + skip, powers + skip, (int32_t)(length - skip)};
+      c.length = 1 + below(&c, UAG_MIN(length - skip, i % 7 ? 12 : 255));
+      uint32_t positions = length - skip - c.length + 1;
+      c.first = (int32_t)below(&c, positions);
+      c.last = c.first + (int32_t)below(&c, positions - (uint32_t)c.first);
+      check(&c);
+      free(bytes);
+    }
+  }
+}
+
+static void check_hashes(scan_case *c) {
+  for (int32_t at = c->first; at <= c->last; at++) {
+    CHECK(uag_window_hash(&c->text, at, c->length) == plain_hash(c->text.bytes + at, c->length));
+  }
+}
+
+static void check_scan_code(scan_case *c) {
+  uint32_t code = below(c, 8) ? some_hash(c) : 0;
+  int32_t expected = c->first;
+  while (expected <= c->last && plain_hash(c->text.bytes + expected, c->length) != code) expected++;
+  CHECK(c->kernel->scan_code(&c->text, c->first, c->last, c->length, code) ==
+        (expected <= c->last ? expected : -1));
+}
+
+static void check_scan_filter(scan_case *c) {
+  uint32_t word_bits = 1 + below(c, 8);
+  uag_filter *filter = calloc(1, sizeof *filter + (sizeof(uint32_t) << word_bits));
+  filter->shift = 32 - word_bits;
+  for (uint32_t left = below(c, 6); left > 0; left--) {
+    uint32_t hash = some_hash(c);
+    uag_filter_add(filter, hash);
+    CHECK(uag_filter_passes(filter, hash));
+  }
+  CHECK(c->kernel->scan_filter(&c->text, c->first, c->last, c->length, filter) ==
+        uag_kernel_scalar.scan_filter(&c->text, c->first, c->last, c->length, filter));
+  free(filter);
+}
+
+TEST(kernel_sums_give_the_hash_of_every_window) { for_each_case(check_hashes); }
+TEST(kernel_finds_the_leftmost_window_with_a_code) { for_each_case(check_scan_code); }
+TEST(kernel_filters_as_the_scalar_one_does) { for_each_case(check_scan_filter); }
+
+TEST(kernel_of_this_processor_comes_first) {
+#ifdef __aarch64__
+  CHECK(strcmp(uag_kernel_name(0), "neon") == 0);
+#else
+  CHECK((strcmp(uag_kernel_name(0), "scalar") != 0) == uag_cpu_has_avx2());
+#endif
+  CHECK(uag_kernel_named("scalar") == &uag_kernel_scalar);
+  CHECK(uag_kernel_named("unheard of") == uag_kernel_named(NULL));
+}
