@@ -74,10 +74,10 @@ export class FlowData {
   processSync(): this {
     this.#start(undefined);
     if (!this.#advance()) return this.#finish();
-    this.#abort('processSync() cannot wait');
     const step = this.pipeline.steps.find((group) =>
       group.includes(this.pipeline.order[this.#next - 1]),
     );
+    this.#abort('processSync() cannot wait');
     const names = step?.map(({ dataKey }) => `"${dataKey}"`).join(' or ');
     const advice = 'use process(), or await pipeline.ready() first if it is still loading data';
     throw new FlowDataError('ERR_ASYNC_ELEMENT', `${names} returned a promise: ${advice}`);

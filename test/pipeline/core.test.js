@@ -102,7 +102,7 @@ describe('the life of a FlowData', () => {
   test('processSync refuses an asynchronous element, and aborts it', () => {
     let signal;
     const slow = element('slow', (flowData) => ((signal = flowData.signal), Promise.reject('x')));
-    const { pipeline } = build([slow], { suppressProcessExceptions: true });
+    const { pipeline } = build([slow, element('later')], { suppressProcessExceptions: true });
     expect(() => start(pipeline).processSync()).toThrow(coded('ERR_ASYNC_ELEMENT', '"slow"'));
     expect(signal.aborted).toBe(true);
   });
