@@ -3,16 +3,6 @@
 
 uag_reader *uag_results_reader(uag_results *results) { return &results->walker.reader; }
 
-static uag_slot *slot_holding(const uag_results *results, uag_span text) {
-  for (uint32_t i = 0; i < results->filled_count; i++) {
-    uag_slot *slot = results->filled[i];
-    uintptr_t start = (uintptr_t)text.bytes - (uintptr_t)slot->text.bytes;
-    uint32_t length = (uint32_t)slot->text.length;
-    if (start <= length && text.length <= length - start) return slot;
-  }
-  return NULL;
-}
-
 static uag_span user_agent_of(const uag_results *results) {
   uint32_t header = results->schema->user_agent;
   return header == UAG_NONE ? (uag_span){0} : results->header_values[header];
@@ -33,45 +23,43 @@ static uint32_t walk_marking(uag_results *results, const uag_key *key, const uag
   return profile;
 }
 
-uint32_t uag_search(uag_results *results, const uag_key *key, uag_span span) {
-  uag_slot *slot = slot_holding(results, span);
-  uag_text text;
-  if (slot) {
-    const uag_text *whole = uag_slot_text(results, slot);
-    ptrdiff_t start = span.bytes - whole->bytes;
-    text = (uag_text){span.bytes, whole->sums + start, whole->powers + start, (int32_t)span.length};
-  } else {
-    span.length = UAG_MIN(span.length, UAG_MAX_OWN_TEXT);
-    text = uag_scratch_text(results, span);
-  }
-  return results->walker.tally.marks ? walk_marking(results, key, &text)
-                                     : uag_walk(&results->walker, key, &text);
+uag_text uag_hash_text(uag_results *results, uag_span searched, const char *shown) {
+  uag_text text = uag_scratch_text(results, searched);
+  text.bytes = shown;
+  return text;
+}
+
+static void ignore_search(void *state, const uag_key *key, uag_span text, uint32_t profile) {
+  (void)state, (void)key, (void)text, (void)profile;
+}
+
+uint32_t uag_search(uag_results *results, const uag_key *key, const uag_text *text,
+                    uag_span shown) {
+  uag_walker *walker = &results->walker;
+  const uag_tracer *tracer = walker->tracer;
+  if (!tracer && !walker->tally.marks) return uag_walk(walker, key, text);
+  // The walk would report the text at the length that was searched.
+  uag_tracer steps_only = {tracer ? tracer->state : NULL, tracer ? tracer->step : NULL,
+                           ignore_search};
+  if (tracer) walker->tracer = &steps_only;
+  uint32_t profile = walk_marking(results, key, text);
+  walker->tracer = tracer;
+  if (tracer) tracer->search(tracer->state, key, shown, profile);
+  return profile;
 }
 
 void uag_set_profile(uag_results *results, uint32_t component, uint32_t profile) {
   if (uag_is_active(results->data, component)) results->answer.profiles[component] = profile;
 }
 
-static uag_patch *add_patch(uag_results *results, uint32_t property, uint32_t value) {
+void uag_patch_text(uag_results *results, uint32_t property, uag_span text) {
   uag_answer *answer = &results->answer;
   if (answer->patch_count == UAG_MAX_REFINER_PATCHES || !uag_is_selected(results->data, property)) {
-    return NULL;
+    return;
   }
-  answer->patches[answer->patch_count] = (uag_patch){.property = property, .value = value};
-  return &answer->patches[answer->patch_count++];
-}
-
-void uag_patch_nothing(uag_results *results, uint32_t property) {
-  add_patch(results, property, UAG_NONE);
-}
-
-void uag_patch_value(uag_results *results, uint32_t property, uint32_t value) {
-  add_patch(results, property, value < results->schema->value_count ? value : UAG_NONE);
-}
-
-void uag_patch_text(uag_results *results, uint32_t property, uag_span text) {
-  uag_patch *patch = add_patch(results, property, UAG_NONE);
-  if (!patch) return;
+  uag_patch *patch = &answer->patches[answer->patch_count++];
+  *patch = (uag_patch){.property = property, .value = UAG_NONE};
+  if (!text.bytes) return;
   if (text.length > UAG_MAX_PATCH_TEXT) {
     text.length = UAG_MAX_PATCH_TEXT;
     while (text.length > 0 && (text.bytes[text.length] & 0xc0) == 0x80) text.length--;

@@ -1,0 +1,46 @@
+// Decodes the steps that the compiler stores as text. docs/compiled-files.md gives their format.
+// The file may be damaged, so decoding never reads past the end: it yields zeros from there on.
+#ifndef UAG_CODE_H
+#define UAG_CODE_H
+
+#include "base/bytes.h"
+
+enum { UAG_SET_SIZE = 33 };
+
+typedef struct {
+  const char *at, *end;
+} uag_code;
+
+static inline uag_code uag_code_of(uag_span text) {
+  return text.bytes ? (uag_code){text.bytes, text.bytes + text.length} : (uag_code){0};
+}
+
+static inline char uag_next_byte(uag_code *code) { return code->at != code->end ? *code->at++ : 0; }
+
+static inline uag_span uag_next_bytes(uag_code *code, uint32_t length) {
+  if (code->at == code->end || length > (size_t)(code->end - code->at)) {
+    code->at = code->end;
+    return (uag_span){"", 0};
+  }
+  code->at += length;
+  return (uag_span){code->at - length, length};
+}
+
+// Two digits of base 64, from '0'.
+static inline uint32_t uag_next_number(uag_code *code) {
+  uag_span digits = uag_next_bytes(code, 2);
+  if (digits.length == 0) return 0;
+  return (uint32_t)((digits.bytes[0] - '0') & 63) << 6 | (uint32_t)((digits.bytes[1] - '0') & 63);
+}
+
+static inline uag_span uag_next_text(uag_code *code) {
+  return uag_next_bytes(code, uag_next_number(code));
+}
+
+// A set has four bits a byte for ASCII, then one byte for everything above it.
+static inline bool uag_in_set(const char set[UAG_SET_SIZE], char byte) {
+  uint8_t code = (uint8_t)byte;
+  return set[code < 0x80 ? code >> 2 : UAG_SET_SIZE - 1] >> (code & 3) & 1;
+}
+
+#endif

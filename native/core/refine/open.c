@@ -1,0 +1,128 @@
+// Reads a file's stages, once.
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/status.h"
+#include "refine/run.h"
+
+enum { IGNORES_CASE = 1, COVERED = 2, ONLY_BY_STEPS = 4 };
+
+static const uag_property *reserved_property(const uag_schema *schema, const char *name) {
+  uag_span wanted = {name, (uint32_t)strlen(name)};
+  for (uint32_t i = 0; i < schema->property_count; i++) {
+    if (uag_equal(schema->properties[i].name, wanted)) return &schema->properties[i];
+  }
+  return NULL;
+}
+
+// The text of a property that has one value.
+static uag_code only_value(uag_reader *reader, const uag_property *property, char *buffer) {
+  if (!property || property->value_count == 0) return (uag_code){0};
+  uag_span text = uag_read_value(reader, property->first_value, buffer, UAG_MAX_STRING);
+  if (text.bytes && text.bytes != buffer) text.bytes = memcpy(buffer, text.bytes, text.length);
+  return uag_code_of(text);
+}
+
+// `reads` gets, by stage, a bit for each component that it consults or changes.
+static void read_stages(uag_refiner *refiner, uag_code plans, uint32_t *reads) {
+  for (uint32_t i = 0; i < refiner->stage_count; i++) {
+    uag_code plan = uag_code_of(uag_next_text(&plans));
+    uint32_t flags = uag_next_number(&plan);
+    uag_stage *stage = &refiner->stages[i];
+    stage->key = refiner->schema->components[refiner->reserved].keys[i];
+    stage->key.component = uag_next_number(&plan);
+    stage->key.component = UAG_MIN(stage->key.component, refiner->reserved);
+    reads[i] = uag_next_number(&plan);
+    stage->ignores_case = flags & IGNORES_CASE;
+    stage->covered = flags & COVERED;
+    stage->in_order = !(flags & ONLY_BY_STEPS);
+    stage->guard = uag_code_of(uag_next_text(&plan));
+    stage->input = plan;
+  }
+}
+
+// A stage runs only if a selected property, or a later stage that runs, depends on it.
+static void drop_unneeded_stages(uag_refiner *refiner, const uag_data *data,
+                                 const uint32_t *reads) {
+  uint32_t needed = 1u << refiner->reserved;
+  for (uint32_t c = 0; c < refiner->reserved; c++) needed |= (uint32_t)uag_is_active(data, c) << c;
+  for (uint32_t i = refiner->stage_count; i-- > 0;) {
+    uag_stage *stage = &refiner->stages[i];
+    stage->in_order = stage->in_order && needed >> stage->key.component & 1;
+    if (stage->in_order) needed |= reads[i];
+  }
+}
+
+static void find_properties(uag_refiner *refiner) {
+  const uag_schema *schema = refiner->schema;
+  for (uint32_t c = 0; c <= refiner->reserved; c++) {
+    char name[32];
+    snprintf(name, sizeof name, "uagraph1.Steps%u", (unsigned)c);
+    refiner->steps[c] = reserved_property(schema, name);
+  }
+  for (uint32_t i = 0; i < UAG_MIN(schema->property_count, UAG_MAX_FIELDS); i++) {
+    const uag_property *property = &schema->properties[i];
+    if (!property->reserved) refiner->fields_of[property->component] |= 1u << i;
+  }
+}
+
+// An id takes three numbers.
+static bool read_profile_list(uag_refiner *refiner, uag_reader *reader, uag_code ids) {
+  refiner->profile_count = uag_next_number(&ids);
+  refiner->profiles = calloc(refiner->profile_count + 1, sizeof(uint32_t));
+  for (uint32_t i = 0; refiner->profiles && i < refiner->profile_count; i++) {
+    uint32_t id = 0;
+    for (int part = 0; part < 3; part++) id = id << 12 | uag_next_number(&ids);
+    refiner->profiles[i] = uag_profile_with_id(reader, id);
+  }
+  return refiner->profiles != NULL;
+}
+
+static uag_status fill(uag_refiner *refiner, const uag_data *data) {
+  const uag_schema *schema = refiner->schema;
+  refiner->stage_count = schema->components[refiner->reserved].key_count;
+  refiner->stages = calloc(refiner->stage_count + 1, sizeof(uag_stage));
+  refiner->plans = malloc(UAG_MAX_STRING);
+  uint32_t *reads = calloc(refiner->stage_count + 1, sizeof(uint32_t));
+  uag_reader reader = uag_reader_begin(data);
+  bool had_memory = refiner->stages && refiner->plans && reads;
+  if (had_memory) {
+    uag_code code =
+        only_value(&reader, reserved_property(schema, "uagraph1.Stages"), refiner->plans);
+    had_memory = read_profile_list(refiner, &reader, uag_code_of(uag_next_text(&code)));
+    read_stages(refiner, code, reads);
+    drop_unneeded_stages(refiner, data, reads);
+    find_properties(refiner);
+  }
+  free(reads);
+  uag_status status = uag_reader_end(&reader);
+  return had_memory ? status : UAG_NO_MEMORY;
+}
+
+bool uag_refiner_open(const uag_data *data, uag_refiner **opened, uag_error *error) {
+  const uag_schema *schema = uag_schema_of(data);
+  uint32_t last = schema->component_count - 1;
+  *opened = NULL;
+  if (last >= UAG_MAX_PARTS || !schema->components[last].reserved) {
+    return uag_fail_with(error, UAG_CORRUPT, "components", "the reserved one is out of place");
+  }
+  uag_refiner *refiner = calloc(1, sizeof *refiner);
+  if (!refiner) return uag_fail(error, UAG_NO_MEMORY);
+  refiner->schema = schema;
+  refiner->reserved = last;
+  uag_status status = fill(refiner, data);
+  if (status != UAG_OK) {
+    uag_refiner_close(refiner);
+    return uag_fail(error, status);
+  }
+  *opened = refiner;
+  return true;
+}
+
+void uag_refiner_close(uag_refiner *refiner) {
+  if (!refiner) return;
+  free(refiner->stages);
+  free(refiner->profiles);
+  free(refiner->plans);
+  free(refiner);
+}
