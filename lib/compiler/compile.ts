@@ -1,0 +1,149 @@
+import { readFileSync } from 'node:fs';
+import { readFile, realpath, stat, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { types } from 'node:util';
+import { invalidType, UagraphError } from '../detector/errors';
+import { replaceFile } from '../util/replace-file';
+import { RuleError, type RuleProblem } from './errors';
+import type { Model } from './file/model';
+import { readModel } from './file/read';
+import { writeModel } from './file/write';
+import { PatternError } from './pattern/paths';
+import { Profiles } from './profiles';
+import { COMPONENTS, PAGE } from './properties';
+import { checkExamples } from './rules/examples';
+import { parseRules, type Section } from './rules/parse';
+import { warningsOf } from './rules/warnings';
+import { alwaysTo, graft } from './stages';
+import { encodeIds } from './steps';
+
+/** Rules as YAML, with the name that errors give them. */
+export interface RuleSource {
+  name: string;
+  content: string | Uint8Array;
+}
+
+export interface CompileOptions {
+  /** Leave out the bundled data, so that the file knows only these rules. Default: false. */
+  standalone?: boolean;
+}
+
+export interface Compiled {
+  /** A Hash 4.1 file, for `Detector.open`. */
+  data: Uint8Array;
+  /** Rules that compiled, but may match more than their author meant. */
+  warnings: RuleProblem[];
+}
+
+const BUNDLED = join(__dirname, '../../../data/uagraph.hash');
+const MAX_FILE_SIZE = 16 * 1024 * 1024;
+/** Each stage is a search of every request that has its header. */
+const MAX_SECTIONS = 64;
+
+function emptyModel(profiles: Profiles): Model {
+  const components = COMPONENTS.map((_, component) => {
+    const fallback = profiles.whole(component, {});
+    return { fallback, root: component === PAGE ? alwaysTo(fallback) : fallback };
+  });
+  // Other engines load no file unless it reads User-Agent, which each of these does.
+  const about = {
+    product: 'uagraph',
+    copyright: 'The author of the rules',
+    published: '2000-01-01',
+  };
+  return { ...about, components, stages: [], listedIds: encodeIds([]), profiles: [] };
+}
+
+function sectionsOf(rules: unknown): Section[] {
+  const spent = { terms: 0 };
+  const isContent = (value: unknown): value is RuleSource['content'] =>
+    typeof value === 'string' || types.isUint8Array(value);
+  const sources = [rules].flat().map((source) => {
+    const { name, content } = (
+      isContent(source) ? { name: 'rules', content: source } : (source ?? {})
+    ) as Partial<RuleSource>;
+    if (typeof name === 'string' && isContent(content)) return { name, content };
+    throw invalidType('rules', 'YAML as a string or bytes, or { name, content }', source);
+  });
+  if (!sources.length) throw invalidType('rules', 'at least one set of rules', rules);
+  const sections = sources.flatMap(({ name, content }) => {
+    checkSize(name, content.length);
+    return parseRules(content, name, spent);
+  });
+  let count = 0;
+  for (const section of sections) {
+    if ((count += section.headers.length) <= MAX_SECTIONS) continue;
+    throw new RuleError('ERR_RULES_LIMIT', section, `there are more than ${MAX_SECTIONS} sections`);
+  }
+  return sections;
+}
+
+function checkSize(file: string, size: number): void {
+  if (size <= MAX_FILE_SIZE) return;
+  throw new RuleError(
+    'ERR_RULES_LIMIT',
+    { file, line: 1 },
+    `the file is over ${MAX_FILE_SIZE} bytes`,
+  );
+}
+
+/** Compiles rules, on top of the bundled data unless `standalone`. Later rules files win. */
+export function compile(
+  rules: string | Uint8Array | RuleSource | RuleSource[],
+  options: CompileOptions = {},
+): Compiled {
+  if (typeof options !== 'object' || !options) throw invalidType('options', 'an object', options);
+  const { standalone = false } = options;
+  if (typeof standalone !== 'boolean') throw invalidType('standalone', 'a boolean', standalone);
+  const sections = sectionsOf(rules);
+  const profiles = new Profiles();
+  const model = standalone ? emptyModel(profiles) : readModel(readFileSync(BUNDLED));
+  profiles.adopt(model.profiles);
+  let data: Buffer;
+  let current = sections[0];
+  try {
+    for (current of sections) graft(model, current, profiles);
+    data = writeModel(model);
+  } catch (error) {
+    throw error instanceof PatternError
+      ? new RuleError('ERR_RULES_LIMIT', current, error.message)
+      : error;
+  }
+  checkExamples(sections, data);
+  return { data, warnings: sections.flatMap(warningsOf) };
+}
+
+async function readSource(name: unknown): Promise<RuleSource> {
+  if (typeof name !== 'string') throw invalidType('a rules file', 'a path', name);
+  try {
+    checkSize(name, (await stat(name)).size);
+    return { name, content: await readFile(name) };
+  } catch (error) {
+    if (error instanceof RuleError) throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    const reason =
+      code === 'ENOENT' ? 'there is no such file' : `the file cannot be read (${code})`;
+    throw new RuleError('ERR_RULES_UNREADABLE', { file: name, line: 1 }, reason);
+  }
+}
+
+/** Compiles rules files to `output`, which is replaced whole or not at all. */
+export async function compileFiles(
+  paths: string | string[],
+  output: string,
+  options?: CompileOptions,
+): Promise<Compiled> {
+  if (typeof output !== 'string') throw invalidType('output', 'a path', output);
+  const sources = await Promise.all([paths].flat().map(readSource));
+  const target = await realpath(output).catch(() => output);
+  for (const { name } of sources) {
+    if ((await realpath(name).catch(() => name)) !== target) continue;
+    throw new UagraphError('ERR_OUTPUT_IS_INPUT', `The output ${output} is one of the rules files`);
+  }
+  const compiled = compile(sources, options);
+  await replaceFile(target, (temporary) => writeFile(temporary, compiled.data)).catch((cause) => {
+    const problem = `${output} cannot be written (${(cause as NodeJS.ErrnoException).code})`;
+    throw new UagraphError('ERR_OUTPUT_UNWRITABLE', problem, { cause });
+  });
+  return compiled;
+}

@@ -1,0 +1,33 @@
+import type { Profile, Target } from '../graph/node';
+
+/** Names with this prefix are read by our engine alone. The digit is the version of their format. */
+export const RESERVED = 'uagraph1.';
+export const STAGES_PROPERTY = `${RESERVED}Stages`;
+export const stepsProperty = (component: number): string => `${RESERVED}Steps${component}`;
+
+export const HEADER_SIZE = 182;
+export const NODE_SIZE = 18;
+export const NONE = 0xffffffff;
+
+/** One search that our engine runs. Later stages change what earlier ones found. */
+export interface Stage {
+  header: string;
+  /** Encoded: whether to ignore case, when to run, and what to search if not the header. */
+  plan: string;
+  root: Target;
+}
+
+/** Everything in a compiled file. */
+export interface Model {
+  product: string;
+  copyright: string;
+  /** YYYY-MM-DD. */
+  published: string;
+  /** By component: the graph that other engines run on User-Agent, and the default profile. */
+  components: { root: Target; fallback: Profile }[];
+  stages: Stage[];
+  /** Encoded: the ids of the profiles that steps refer to. */
+  listedIds: string;
+  /** Profiles to keep even if no graph leads to them. */
+  profiles: Profile[];
+}

@@ -1,0 +1,95 @@
+/**
+ * A graph in which the clause with the longest literal wins, then the leftmost, then the first
+ * listed. It suits model names: tens of thousands of literals, of which a request holds one. A few
+ * tables of key windows lead straight to the literals that carry each key.
+ */
+import { withAfter, type Clause, type Literal } from './clause';
+import { rarest, type Key } from './keys';
+import { firstListed } from './listed';
+import type { Target } from './node';
+import { byLength, groupBy, type Nodes } from './nodes';
+import { isOrdinary } from './ordinary';
+
+const KEYS = { lengths: [12, 8, 6, 5, 4, 3], minAlone: 5, isCommon: isOrdinary };
+/** With no more lengths than this, keys would save no scans. */
+const FEW_LENGTHS = 4;
+/** In a larger table, some ordinary window could share a hash with a key. */
+const SAFE_TABLE_SIZE = 200;
+
+/** One spelling of a clause's rarest literal, with the character after it. */
+interface Entry {
+  whole: string;
+  text: string;
+  literal: Literal;
+  clause: Clause;
+}
+
+export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes): Target {
+  /** The rest of each clause whose `whole` has been found. */
+  const finish = (entries: Entry[], miss: Target): Target =>
+    entries.reduceRight((next, { text, literal, clause }) => {
+      const rest = nodes.clause(clause, next, { known: literal });
+      return nodes.before({ ...literal, texts: [text] }, rest, next);
+    }, miss);
+
+  /** `found` is a window that is known to be there; `unsure` if it may be a collision. */
+  function spelledOut(entries: Entry[], miss: Target, found?: string, unsure = false): Target {
+    let next = miss;
+    for (const sameLength of byLength(entries, (entry) => entry.whole.length)) {
+      const groups = groupBy(sameLength, (entry) => entry.whole);
+      const exact = groups.get(found ?? '');
+      if (exact && groups.size === 1) {
+        const rest = finish(exact, next);
+        const confirmed = !unsure || exact.every((entry) => entry.literal.before);
+        next = confirmed ? rest : nodes.anyOf([exact[0].whole.slice(1)], rest, next);
+      } else {
+        const branches = [...groups].map(([whole, same]): [string, Target] => [
+          whole,
+          finish(same, next),
+        ]);
+        next = nodes.leftmost(branches, next);
+      }
+    }
+    return next;
+  }
+
+  const keyed: (Entry & Key)[] = [];
+  const common: Clause[] = [];
+  for (const clause of clauses) {
+    const best = rarest(clause.literals, KEYS);
+    if (!best) common.push(clause);
+    best?.literal.texts.forEach((text, index) => {
+      const { literal } = best;
+      for (const whole of withAfter(text, literal.after)) {
+        const keys = best.keys[index];
+        const own = keys.filter((key) => key.carrier === whole);
+        for (const key of own.length ? own : keys)
+          keyed.push({ ...key, whole, text, literal, clause });
+      }
+    });
+  }
+
+  let next = firstListed(common, otherwise, nodes);
+  const lengths = new Set(keyed.map((entry) => entry.whole.length));
+  if (lengths.size <= FEW_LENGTHS && keyed.length <= SAFE_TABLE_SIZE)
+    return spelledOut(keyed, next);
+
+  for (const table of byLength(keyed, (entry) => entry.window.length)) {
+    const windows = new Set(table.map((entry) => entry.window));
+    const unsure = windows.size > SAFE_TABLE_SIZE;
+    const groups = groupBy(table, (entry) => leftmostKey(entry, windows));
+    next = nodes.leftmost(
+      [...groups].map(([window, entries]) => [window, spelledOut(entries, next, window, unsure)]),
+      next,
+    );
+  }
+  return next;
+}
+
+/** The walk takes the leftmost key of a literal, which may be the one chosen for another. */
+function leftmostKey({ window, carrier }: Key, windows: Set<string>): string {
+  for (let at = 0; ; at++) {
+    const candidate = carrier.slice(at, at + window.length);
+    if (windows.has(candidate)) return candidate;
+  }
+}

@@ -1,0 +1,234 @@
+import { RegExpParser, type AST } from '@eslint-community/regexpp';
+import {
+  ANY,
+  bothCases,
+  charRange,
+  DIGITS,
+  difference,
+  EDGE,
+  union,
+  WORD,
+  type CharSet,
+} from './char-set';
+
+export interface Gap {
+  kind: 'gap';
+  /** What its first and last characters may be, and what any may be. */
+  first: CharSet;
+  last: CharSet;
+  chars: CharSet;
+  min: number;
+  max: number;
+}
+
+export interface Look {
+  kind: 'look';
+  behind: boolean;
+  negate: boolean;
+  paths: Path[];
+}
+
+export type Atom =
+  | { kind: 'text'; text: string }
+  | { kind: 'open' | 'close'; group: number }
+  | { kind: 'wordBoundary' }
+  | Gap
+  | Look;
+
+/** One way through a pattern: every alternation and optional part is decided. */
+export type Path = Atom[];
+
+/** A pattern that is malformed, too large, or uses something that a graph cannot test. */
+export class PatternError extends Error {}
+export class ExpansionError extends PatternError {}
+
+/** The most literal texts that one pattern may stand for. */
+export const MAX_EXPANSION = 20_000;
+const MAX_UNROLLED_REPEATS = 4;
+const MAX_DEPTH = 50;
+
+export function checkExpansion(count: number): void {
+  if (count > MAX_EXPANSION) {
+    throw new ExpansionError(`the pattern expands to more than ${MAX_EXPANSION} texts`);
+  }
+}
+
+function oneOf(chars: CharSet): Gap {
+  return { kind: 'gap', first: chars, last: chars, chars, min: 1, max: 1 };
+}
+
+type SetNode =
+  AST.Character | AST.CharacterClass | AST.CharacterSet | AST.ClassRangesCharacterClassElement;
+
+class Expander {
+  private readonly groups: AST.CapturingGroup[] = [];
+  private depth = 0;
+
+  constructor(private readonly ignoreCase: boolean) {}
+
+  alternatives(list: AST.Alternative[]): Path[] {
+    if (++this.depth > MAX_DEPTH) throw new PatternError('the pattern is nested too deeply');
+    const paths: Path[] = [];
+    for (const { elements } of list) {
+      paths.push(...sequence(elements.map((element) => this.element(element))));
+      checkExpansion(paths.length);
+    }
+    this.depth--;
+    return paths;
+  }
+
+  private element(node: AST.Element): Path[] {
+    switch (node.type) {
+      case 'Character':
+        return [[{ kind: 'text', text: String.fromCodePoint(node.value) }]];
+      case 'CharacterClass':
+      case 'CharacterSet':
+        return this.characterClass(node);
+      case 'Group':
+        return this.group(node.alternatives);
+      case 'CapturingGroup': {
+        const group = this.groups.push(node);
+        const open: Atom = { kind: 'open', group };
+        return this.group(node.alternatives).map((path) => [
+          open,
+          ...path,
+          { kind: 'close', group },
+        ]);
+      }
+      case 'Quantifier':
+        return repeat(this.element(node.element), node.min, node.max);
+      case 'Assertion':
+        return [[this.assertion(node)]];
+      default:
+        throw new PatternError(`${node.raw} cannot be compiled to a graph`);
+    }
+  }
+
+  private characterClass(node: AST.CharacterClass | AST.CharacterSet): Path[] {
+    const listsNonAscii =
+      node.type === 'CharacterClass' &&
+      !node.negate &&
+      node.elements.every((element) => element.type === 'Character') &&
+      node.elements.some((element) => (element as AST.Character).value >= 0x80);
+    if (!listsNonAscii) return [[oneOf(this.set(node))]];
+    return node.elements.flatMap((element) => this.element(element as AST.Character));
+  }
+
+  /** Choices of one character, such as `(?:[;)]|$)`, stay one set rather than several paths. */
+  private group(list: AST.Alternative[]): Path[] {
+    const paths = this.alternatives(list);
+    const sets = paths.map(singleCharacter);
+    if (sets.filter(Boolean).length < 2) return paths;
+    return [...paths.filter((_, index) => !sets[index]), [oneOf(union(...sets))]];
+  }
+
+  private assertion(node: AST.Assertion): Atom {
+    switch (node.kind) {
+      case 'start':
+      case 'end':
+        return { kind: 'text', text: EDGE };
+      case 'word':
+        if (node.negate) throw new PatternError('\\B cannot be compiled to a graph');
+        return { kind: 'wordBoundary' };
+      default: {
+        const paths = this.group(node.alternatives);
+        return { kind: 'look', behind: node.kind === 'lookbehind', negate: node.negate, paths };
+      }
+    }
+  }
+
+  private set(node: SetNode): CharSet {
+    if (node.type === 'Character') return charRange(node.value, node.value);
+    if (node.type === 'CharacterClassRange') return charRange(node.min.value, node.max.value);
+    let members: CharSet;
+    if (node.type === 'CharacterClass') {
+      members = union(...node.elements.map((element) => this.set(element as SetNode)));
+    } else if (node.kind === 'any') {
+      return ANY;
+    } else if (node.kind === 'property') {
+      throw new PatternError(`${node.raw} cannot be compiled to a graph`);
+    } else {
+      members = { digit: DIGITS, space: ' ', word: WORD }[node.kind];
+    }
+    if (!node.negate) return members;
+    return difference(ANY, this.ignoreCase ? bothCases(members) : members);
+  }
+}
+
+/** The characters that a path of exactly one ASCII character allows; otherwise empty. */
+export function singleCharacter(path: Path): CharSet {
+  if (path.length !== 1) return '';
+  const [atom] = path;
+  if (atom.kind === 'text') return atom.text.length === 1 && atom.text < '\x80' ? atom.text : '';
+  return atom.kind === 'gap' && atom.min === 1 && atom.max === 1 ? atom.chars : '';
+}
+
+export function join(left: Path, right: Path): Path {
+  const end = left.at(-1);
+  const start = right[0];
+  if (end?.kind !== 'text' || start?.kind !== 'text') return [...left, ...right];
+  return [...left.slice(0, -1), { kind: 'text', text: end.text + start.text }, ...right.slice(1)];
+}
+
+function sequence(steps: Path[][]): Path[] {
+  checkExpansion(steps.reduce((count, choices) => count * choices.length, 1));
+  // Joining runs without a choice first keeps the work near the size of the result.
+  const merged: Path[][] = [];
+  for (const choices of steps) {
+    const previous = merged.at(-1);
+    if (previous?.length === 1 && choices.length === 1) previous[0] = join(previous[0], choices[0]);
+    else merged.push([...choices]);
+  }
+  return merged.reduce<Path[]>(
+    (paths, choices) => paths.flatMap((path) => choices.map((choice) => join(path, choice))),
+    [[]],
+  );
+}
+
+const charsOf = (atom: Atom | undefined, side: 'first' | 'last' | 'chars'): CharSet => {
+  if (atom?.kind === 'gap') return atom[side];
+  if (atom?.kind !== 'text') return '';
+  const text = { first: atom.text[0], last: atom.text.slice(-1), chars: atom.text }[side];
+  return text.replace(/[^\0-\x7f]/g, '\x80'); // eslint-disable-line no-control-regex
+};
+
+/** Every character that the atoms can consume. */
+export const charsIn = (path: Path): CharSet =>
+  union(...path.map((atom) => charsOf(atom, 'chars')));
+
+export const consumes = (atom: Atom): atom is Gap | { kind: 'text'; text: string } =>
+  atom.kind === 'text' || atom.kind === 'gap';
+
+function repeat(paths: Path[], min: number, max: number): Path[] {
+  const isGap = paths.length === 1 && paths[0].length === 1 && paths[0][0].kind === 'gap';
+  const isNarrow = !isGap || charsIn(paths[0]).length < DIGITS.length;
+  if (
+    max <= MAX_UNROLLED_REPEATS &&
+    (isNarrow || min === max || (max === 1 && charsIn(paths[0]) === DIGITS))
+  ) {
+    const counts = Array.from({ length: max - min + 1 }, (_, index) => max - index);
+    return counts.flatMap((count) => sequence(Array<Path[]>(count).fill(paths)));
+  }
+  const solid = paths.map((path) => path.filter(consumes));
+  const gap: Gap = {
+    kind: 'gap',
+    first: union(...solid.map((path) => charsOf(path[0], 'first'))),
+    last: union(...solid.map((path) => charsOf(path.at(-1), 'last'))),
+    chars: charsIn(solid.flat()),
+    min,
+    max: paths.every(singleCharacter) ? max : Infinity,
+  };
+  return [[gap]];
+}
+
+/** Every path through a regular expression, in the order that a matcher would try them. */
+export function pathsOf(pattern: string, ignoreCase: boolean): Path[] {
+  let tree: AST.Pattern;
+  try {
+    tree = new RegExpParser().parsePattern(pattern);
+  } catch (error) {
+    if (error instanceof RangeError) throw new PatternError('the pattern is nested too deeply');
+    throw new PatternError((error as Error).message.replace(/^.*: /s, 'invalid pattern: '));
+  }
+  return new Expander(ignoreCase).alternatives(tree.alternatives);
+}

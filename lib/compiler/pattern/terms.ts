@@ -1,0 +1,218 @@
+import {
+  ANY,
+  ANY_OR_EDGE,
+  bothCases,
+  difference,
+  EDGE,
+  intersection,
+  lowerCase,
+  NON_ASCII,
+  union,
+  WORD,
+  type CharSet,
+} from './char-set';
+import { isPossible, spellOut, type SpellingOptions } from './literals';
+import { checkExpansion, pathsOf, singleCharacter, type Look, type Path } from './paths';
+
+/** A literal that must occur, with the characters that may stand on each side of it. */
+export interface Need {
+  text: string;
+  before?: CharSet;
+  after?: CharSet;
+}
+
+/** What a graph can test of one path through a pattern: literals present, and literals absent. */
+export interface Term {
+  needs: Need[];
+  forbidden: string[];
+  /** For reading the captures. */
+  path: Path;
+  /** Why the term accepts more, or less, than its path does. */
+  approximation?: string;
+}
+
+export interface PatternOptions extends SpellingOptions {
+  /** What may precede a match. */
+  startsAfter?: CharSet;
+}
+
+/** Shorter literals are in nearly every user agent, so testing them only costs time. */
+const MIN_USEFUL_LENGTH = 3;
+const NOT_WORD = difference(ANY_OR_EDGE, WORD);
+
+const reverse = (text: string): string => [...text].reverse().join('');
+
+interface Assertion {
+  atom: Look | { kind: 'wordBoundary' };
+  need: Need;
+  offset: number;
+}
+
+class TermBuilder {
+  private readonly term: Term;
+  private impossible = false;
+
+  constructor(
+    path: Path,
+    private readonly options: PatternOptions,
+  ) {
+    this.term = { needs: [], forbidden: [], path };
+  }
+
+  build(): Term | undefined {
+    const { term } = this;
+    for (const assertion of this.splitAtGaps()) this.apply(assertion);
+    const needs = term.needs.filter((need) => need.text);
+    if (this.impossible || !needs.every((need) => isPossible(need.text))) return undefined;
+    if (needs.length > 1) term.approximation ??= 'the order of its parts is not tested';
+    const size = (need: Need): number => need.text.length + (need.text[0] === EDGE ? 1 : 0);
+    const useful = needs.filter((need) => size(need) >= MIN_USEFUL_LENGTH);
+    term.needs = useful.length ? useful : needs;
+    return term;
+  }
+
+  private splitAtGaps(): Assertion[] {
+    const { term } = this;
+    const assertions: Assertion[] = [];
+    const skipped: Path = [];
+    let need: Need = { text: '', before: this.options.startsAfter };
+    term.needs.push(need);
+    for (const atom of term.path) {
+      if (atom.kind === 'text') need.text += atom.text;
+      else if (atom.kind === 'look' || atom.kind === 'wordBoundary') {
+        assertions.push({ atom, need, offset: need.text.length });
+      } else if (atom.kind === 'gap') {
+        if (atom.min > 0 && need.text) this.restrict(need, 'after', atom.first);
+        if (atom.min > 1 || (atom.min > 0 && !need.text && term.needs.length > 1))
+          skipped.push(atom);
+        term.needs.push((need = { text: '' }));
+        if (atom.min > 0) this.restrict(need, 'before', atom.last);
+      }
+    }
+    if (skipped.length) term.approximation = 'a run of characters is tested at one end only';
+    return assertions;
+  }
+
+  private restrict(need: Need, side: 'before' | 'after', allowed: CharSet): void {
+    const set = this.options.ignoreCase ? bothCases(allowed) : allowed;
+    if (set === ANY) return;
+    need[side] = intersection(need[side] ?? ANY_OR_EDGE, set);
+    if (!need[side]) this.impossible = true;
+  }
+
+  /** The character on one side of a place in a literal must be in `allowed`. */
+  private expect({ need, offset }: Assertion, behind: boolean, allowed: CharSet): void {
+    const known = need.text[behind ? offset - 1 : offset];
+    if (known === undefined) this.restrict(need, behind ? 'before' : 'after', allowed);
+    else if (!allowed.includes(known < NON_ASCII ? known : NON_ASCII)) this.impossible = true;
+  }
+
+  private apply(assertion: Assertion): void {
+    const { atom, need, offset } = assertion;
+    if (atom.kind === 'wordBoundary') {
+      const behind = offset < need.text.length;
+      const known = need.text[behind ? offset : offset - 1];
+      if (known) this.expect(assertion, behind, WORD.includes(known) ? NOT_WORD : WORD);
+      else this.term.approximation = 'a \\b beside no literal is not tested';
+      return;
+    }
+    const set = atom.paths.length === 1 ? singleCharacter(atom.paths[0]) : '';
+    if (set && need.text) {
+      const members = this.options.ignoreCase ? bothCases(set) : set;
+      this.expect(assertion, atom.behind, atom.negate ? difference(ANY_OR_EDGE, members) : members);
+    } else if (atom.negate) {
+      for (const path of atom.paths.flatMap((one) => spellOut(one, this.options, false))) {
+        this.forbid(assertion, atom.behind, path);
+      }
+    } else {
+      this.term.approximation = 'a positive lookaround is not tested';
+    }
+  }
+
+  /** A lookbehind is a lookahead in the mirror. */
+  private forbid({ need, offset }: Assertion, behind: boolean, path: Path): void {
+    const turn = (text: string): string => (behind ? reverse(text) : text);
+    const fold = this.options.ignoreCase ? lowerCase : String;
+    const sides = [need.text.slice(0, offset), need.text.slice(offset)];
+    const [passed, coming] = (behind ? sides.reverse() : sides).map(turn);
+    const pieces = literalsOf(path).map(turn);
+    if (behind) pieces.reverse();
+    const [head] = pieces;
+    const isLiteral = pieces.every((piece, index) => index === 0 || !piece);
+    if (fold(coming).startsWith(fold(head)) && head && isLiteral) {
+      this.impossible = true;
+    } else if (fold(head).startsWith(fold(coming)) || !head) {
+      pieces[0] = head && passed + head;
+      const longest = (isLiteral ? pieces : pieces.slice(1)).reduce((a, b) =>
+        b.length > a.length ? b : a,
+      );
+      if (longest.length >= MIN_USEFUL_LENGTH && isPossible(longest)) {
+        this.term.forbidden.push(turn(longest));
+      }
+      this.term.approximation ??= 'a negative lookaround applies to the whole text';
+    }
+  }
+}
+
+/** The texts between a path's gaps; empty where a gap starts or ends the path. */
+export function literalsOf(path: Path): string[] {
+  const pieces = [''];
+  for (const atom of path) {
+    if (atom.kind === 'gap') pieces.push('');
+    else if (atom.kind === 'text') pieces[pieces.length - 1] += atom.text;
+  }
+  return pieces;
+}
+
+/** A text matches the pattern when it satisfies any of these terms. */
+export function termsOf(pattern: string, options: PatternOptions): Term[] {
+  const terms = new Map<string, Term>();
+  let count = 0;
+  for (const path of pathsOf(pattern, options.ignoreCase)) {
+    const spelled = spellOut(path, options);
+    checkExpansion((count += spelled.length));
+    for (const one of spelled) {
+      const term = new TermBuilder(one, options).build();
+      if (!term) continue;
+      // Nothing stands before the start of the text, or after its end.
+      for (const need of term.needs) {
+        if (need.text.length > 1 && need.text.endsWith(EDGE)) need.after = undefined;
+        if (need.text.startsWith(EDGE)) need.before = undefined;
+      }
+      // Of paths that a graph cannot tell apart, only the first can ever be taken.
+      const name = JSON.stringify([term.needs, term.forbidden]);
+      if (!terms.has(name)) terms.set(name, term);
+    }
+  }
+  return [...terms.values()];
+}
+
+/** The terms of "both patterns match". Captures are those of the first. */
+export function bothOf(first: Term[], second: Term[]): Term[] {
+  checkExpansion(first.length * second.length);
+  return first.flatMap((a) =>
+    second.map((b) => ({
+      needs: [...a.needs, ...b.needs],
+      forbidden: [...a.forbidden, ...b.forbidden],
+      path: a.path,
+      approximation: a.approximation ?? b.approximation,
+    })),
+  );
+}
+
+/** Tests a term directly, on a text with its edges. Slow; the graphs are checked against it. */
+export function satisfies(term: Term, text: string, ignoreCase: boolean): boolean {
+  const fold = ignoreCase ? lowerCase : String;
+  const subject = fold(text);
+  const has = (literal: string): boolean => subject.includes(fold(literal));
+  const beside = (set: CharSet | undefined, place: (character: string) => string): boolean =>
+    set === undefined || set.includes(NON_ASCII) || [...union(set)].some((one) => has(place(one)));
+  return (
+    term.needs.every(
+      ({ text: literal, before, after }) =>
+        has(literal) &&
+        beside(before, (one) => one + literal) &&
+        beside(after, (one) => literal + one),
+    ) && !term.forbidden.some(has)
+  );
+}
