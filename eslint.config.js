@@ -7,7 +7,7 @@ const typescript = require('typescript-eslint');
 // Imports go one way. Each folder of lib/ lists the folders that it may use.
 const MAY_IMPORT = {
   util: [],
-  detector: [],
+  detector: ['util'],
   compiler: ['util', 'detector'],
   pipeline: ['util', 'detector'],
   logs: ['util', 'detector'],

@@ -1,0 +1,66 @@
+/** The stages that read Sec-CH-UA and Sec-CH-UA-Full-Version-List. */
+import type { Stage } from '../../lib/compiler/file/model';
+import type { Rule } from '../../lib/compiler/graph/build';
+import { termsOf } from '../../lib/compiler/pattern/terms';
+import type { Profiles } from '../../lib/compiler/profiles';
+import { patchStages } from '../../lib/compiler/stages';
+import { escape } from './importer';
+import { spellingOf } from './names';
+import { ownRules, ownSections } from './own-rules';
+import { matomoBrowserNames } from './sources/matomo';
+
+/** A browser that sends another's user agent still sends its own brand. */
+const DISGUISES: Record<string, string[]> = {
+  'Edge WebView': ['Edge'],
+  'Opera GX': ['Opera'],
+  'Opera Crypto': ['Opera'],
+  'Opera Air': ['Opera'],
+};
+const COMMON_DISGUISES = ['', 'Chrome', 'Chrome WebView'];
+
+/** Each browser's name, with the patterns of its brand. Unknown brands, GREASE too, are not here. */
+function brands(): [string, string[]][] {
+  const own = (section: string): [string, string[]][] =>
+    ownRules('hints', section).map(({ terms, values }) => [
+      `${values.browserName}`,
+      terms.map(({ needs }) => escape(needs[0].text)),
+    ]);
+  const base = own('base brands');
+  const imported = matomoBrowserNames().map((name): [string, string[]] => {
+    const stem = escape(name.replace(/ ?Browser$/, '')).replaceAll(' ', ' ?');
+    return [spellingOf('browserName', name), [`"${stem}(?: ?Browser)?";`]];
+  });
+  return [
+    ...own('brands'),
+    ...imported.filter(([name]) => !base.some(([other]) => other === name)),
+    ...base,
+  ];
+}
+
+export function brandStages(profiles: Profiles): Stage[] {
+  const all = brands().map(([name, patterns]) => ({
+    name,
+    terms: termsOf(`(?:${patterns.join('|')}) ?v="(\\d[\\d.]*)`, { ignoreCase: true }),
+  }));
+  const naming = all.map(({ name, terms }): Rule => {
+    const disguises = name === 'Chromium' || name === 'Chrome' ? ['', 'Chrome'] : COMMON_DISGUISES;
+    const values = [...disguises, ...(DISGUISES[name] ?? [])].filter((other) => other !== name);
+    return {
+      terms,
+      values: { browserName: name, browserVersion: '$1', browserType: 'browser' },
+      when: [{ key: 'browserName', values }],
+    };
+  });
+  const versions = all.map(({ name, terms }): Rule => ({
+    terms,
+    values: { browserVersion: '$1' },
+    when: [{ key: 'browserName', values: [name] }],
+  }));
+  const stages = (headers: string[], rules: Rule[]): Stage[] =>
+    patchStages({ headers, ignoreCase: true, when: [], rules }, profiles);
+  return [
+    ...stages(['Sec-CH-UA', 'Sec-CH-UA-Full-Version-List'], naming),
+    ...ownSections('hints', 'full version').flatMap((section) => patchStages(section, profiles)),
+    ...stages(['Sec-CH-UA-Full-Version-List'], versions),
+  ];
+}

@@ -1,0 +1,96 @@
+/** Which rules, from which sources and in which order, make up each graph. */
+import type { Rule, Tier } from '../../lib/compiler/graph/build';
+import { UPPER_CASE } from '../../lib/compiler/graph/clause';
+import { ownRules, refined } from './own-rules';
+import { crawlerWords, listedCrawlers } from './sources/crawler-lists';
+import { androidModels, appleModels } from './sources/device-lists';
+import { matomoClients, matomoCrawlers, matomoEngines, matomoSystems } from './sources/matomo';
+import { forBrands, matomoBrands, matomoComputerVendors } from './sources/matomo-devices';
+import { uapClients, uapDevices } from './sources/uap';
+
+export const listed = (...lists: Rule[][]): Tier => ({ order: 'listed', rules: lists.flat() });
+const longest = (...lists: Rule[][]): Tier => ({
+  order: 'longest',
+  rules: lists.flat(),
+  respell: forBrands,
+});
+
+/** Spends no room on the other cases that only other engines need. */
+const ourOwn = (tier: Tier): Tier => ({ ...tier, respell: () => forBrands(UPPER_CASE) });
+
+const leadingTo = (rules: Rule[], ...narrower: Tier[]): Rule[] =>
+  rules.map((rule) => ({ ...rule, narrower }));
+
+/** The rule and everything under it. */
+const family = (rule: Rule): Rule[] => [
+  rule,
+  ...(rule.narrower ?? []).flatMap((tier) => tier.rules.flatMap(family)),
+];
+
+export function browserRules(): Rule[] {
+  const kinds = [
+    'feed_readers',
+    'mobile_apps',
+    'mediaplayers',
+    'pim',
+    'browsers',
+    'libraries',
+  ] as const;
+  const main = [...ownRules('browsers', 'first'), ...kinds.flatMap(matomoClients)];
+  // What the second source adds is more particular than "Chrome" or "Safari", and nothing else.
+  const vague = main.findIndex((rule) => rule.values.browserName === 'Chrome WebView');
+  return [
+    ...main.slice(0, vague),
+    ...uapClients(main),
+    ...main.slice(vague),
+    ...ownRules('browsers', 'last'),
+  ];
+}
+
+export const engineRules = (): Rule[] => [...ownRules('browsers', 'engines'), ...matomoEngines()];
+
+export const systemRules = (): Rule[] =>
+  refined(
+    [...ownRules('systems', 'first'), ...matomoSystems()],
+    ownRules('systems', 'refinements'),
+  );
+
+export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
+  const special = listed(
+    leadingTo(ownRules('devices', 'television'), listed(matomoBrands('televisions'))),
+    leadingTo(ownRules('devices', 'shell television'), listed(matomoBrands('shell_tv'))),
+    ...['notebooks', 'consoles', 'car_browsers', 'cameras', 'portable_media_player'].map(
+      matomoBrands,
+    ),
+    ownRules('devices', 'computer'),
+  );
+  const brands = matomoBrands('mobiles');
+  const isVague = (rule: Rule): boolean => !rule.values.hardwareVendor;
+  const known = brands.flatMap(family);
+  const old = uapDevices(brands);
+  const tiers = [
+    special,
+    longest(brands.filter((rule) => !isVague(rule))),
+    ourOwn(longest(androidModels(brands), appleModels(known))),
+    listed(
+      brands.filter(isVague),
+      matomoComputerVendors(),
+      ...['apple', 'prefixes'].map((name) => ownRules('devices', name)),
+    ),
+  ];
+  return {
+    tiers,
+    old: ourOwn(longest(old.vendors)),
+    models: [...ownRules('models', 'android'), ...old.models],
+  };
+}
+
+export function crawlerRules(): { sure: Rule[]; likely: Rule[] } {
+  const { named, libraries, unnamed } = matomoCrawlers();
+  const main = [...ownRules('crawlers', 'first'), ...named];
+  const others = listedCrawlers([...main, ...libraries]);
+  return {
+    sure: [...main, ...others, ...ownRules('crawlers', 'plain'), ...libraries, ...unnamed],
+    likely: [...ownRules('crawlers', 'likely'), ...crawlerWords()],
+  };
+}

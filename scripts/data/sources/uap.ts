@@ -1,0 +1,72 @@
+/** Clients, crawler names and old phones from uap-core. */
+import { readFileSync } from 'node:fs';
+import { parse } from 'yaml';
+import type { Rule } from '../../../lib/compiler/graph/build';
+import { isOrdinary } from '../../../lib/compiler/graph/ordinary';
+import type { Term } from '../../../lib/compiler/pattern/terms';
+import { Importer, unlessCaughtBy } from '../importer';
+import { AT_WORD_START } from './matomo';
+
+type Entry = { regex: string } & Partial<Record<string, string>>;
+
+const uap = new Importer('uap-core');
+const lists = parse(readFileSync(require.resolve('uap-core/regexes.yaml'), 'utf8'), {
+  schema: 'failsafe',
+}) as Record<string, Entry[]>;
+
+/** The source captures a version number by number; we read it whole. */
+function withWholeVersion(regex: string): string {
+  const part = String.raw`(?:\\?\.|_)\(\\d\+\)`;
+  const optional = (inner: string): string => String.raw`\(\?:${part}${inner}\|\)`;
+  const rest = [optional(optional(optional(''))), optional(optional('')), optional(''), part].join(
+    '|',
+  );
+  return regex.replace(new RegExp(String.raw`\(\\d\+\)(?:${rest})*`), String.raw`(\d[\d.]*)`);
+}
+
+const isMainstream = ({ needs }: Term): string | undefined =>
+  needs.every(({ text }) => isOrdinary(text)) ? 'another source has it' : undefined;
+
+/** The clients that `known` lacks. */
+export function uapClients(known: Rule[]): Rule[] {
+  const isKnown = unlessCaughtBy(known);
+  return lists.user_agent_parsers.map(
+    ({ regex, family_replacement = '$1', v1_replacement = '$2' }) =>
+      uap.rule(
+        withWholeVersion(regex),
+        { browserName: family_replacement, browserVersion: v1_replacement, browserType: 'app' },
+        AT_WORD_START,
+        (term) => isMainstream(term) ?? isKnown(term),
+      ),
+  );
+}
+
+/** The vendors that `known` lacks, and model codes for devices other than Android's. */
+export function uapDevices(known: Rule[]): { vendors: Rule[]; models: Rule[] } {
+  const isKnown = unlessCaughtBy(known);
+  const [vendors, models]: Rule[][] = [[], []];
+  for (const { regex, brand_replacement = '', model_replacement = '$1' } of lists.device_parsers) {
+    if (/^(Generic|Spider|$)/.test(brand_replacement)) {
+      uap.count('dropped', 'it names no vendor');
+      continue;
+    }
+    // Android wrote "; MODEL Build" for as long as these rules were kept up.
+    const plain = regex
+      .replace(/^; (\{0,2\}|\?)/, '; ')
+      .replaceAll(' {0,2}', ' ?')
+      .replaceAll('(?: Build|\\) AppleWebKit)', ' Build')
+      .replace(/\(\?:ARM; \?Touch;[^()]*\)/, '.*');
+    const isAndroid = plain.includes('Build');
+    const values = {
+      hardwareVendor: brand_replacement,
+      hardwareModel: isAndroid ? '' : model_replacement,
+    };
+    const { terms, values: kept } = uap.rule(plain, values, { budget: 1 }, isMainstream);
+    vendors.push({
+      terms: terms.filter((term) => !isKnown(term)),
+      values: { hardwareVendor: kept.hardwareVendor },
+    });
+    if (kept.hardwareModel) models.push({ terms, values: { hardwareModel: kept.hardwareModel } });
+  }
+  return { vendors, models };
+}
