@@ -17,6 +17,8 @@ export const enum Answer {
   Failed,
   ResultCount,
   Method,
+  /** Whether the next four are right. Only `detectEvidence` always measures. */
+  Measured,
   Iterations,
   MatchedNodes,
   Difference,

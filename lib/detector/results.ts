@@ -77,6 +77,8 @@ export class Results {
   readonly userAgents: string[] | null;
   readonly #answer: number[];
   readonly #texts: string;
+  /** The evidence, if it was searched without counting metrics. */
+  #unmeasured: HeaderList | undefined;
   #held = true;
 
   /** `evidence` may be iterated twice. Throws as `match` does. */
@@ -89,6 +91,7 @@ export class Results {
     const copy = new Array<number>(data.answerLength(answer, 0));
     for (let i = 0; i < copy.length; i++) copy[i] = answer[i];
     this.#answer = copy;
+    this.#unmeasured = answer[Answer.Measured] ? undefined : headers;
     this.userAgents = data.options.updateMatchedUserAgent ? data.native.matchedTexts() : null;
     this.data = data.hold();
   }
@@ -103,19 +106,19 @@ export class Results {
   }
 
   get iterations(): number {
-    return this.#answer[Answer.Iterations];
+    return this.#metric(Answer.Iterations);
   }
 
   get matchedNodes(): number {
-    return this.#answer[Answer.MatchedNodes];
+    return this.#metric(Answer.MatchedNodes);
   }
 
   get difference(): number {
-    return this.#answer[Answer.Difference];
+    return this.#metric(Answer.Difference);
   }
 
   get drift(): number {
-    return this.#answer[Answer.Drift];
+    return this.#metric(Answer.Drift);
   }
 
   get deviceId(): string {
@@ -174,6 +177,20 @@ export class Results {
   #readable(): DataSet {
     if (!this.#held) throw new DisposedError('The result');
     return this.data;
+  }
+
+  /** Few callers read metrics, and counting them can take a longer walk, so that is done here. */
+  #metric(field: Answer): number {
+    const headers = this.#unmeasured;
+    if (headers !== undefined) {
+      const data = this.#readable();
+      const keyOf = (index: number): string => `header.${data.headerNames[index]}`;
+      data.native.detectEvidence(headers.map((h) => (typeof h === 'number' ? keyOf(h) : h)));
+      const answer = data.answer();
+      for (let i = Answer.Iterations; i <= Answer.Drift; i++) this.#answer[i] = answer[i];
+      this.#unmeasured = undefined;
+    }
+    return this.#answer[field];
   }
 
   #cell(property: Property): Cell {

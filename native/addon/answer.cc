@@ -6,7 +6,7 @@
 namespace uagraph {
 namespace {
 
-constexpr size_t kFixedFields = 8, kPatchFields = 4;
+constexpr size_t kFixedFields = 9, kPatchFields = 4;
 constexpr int32_t kNoValue = -1, kAscii = -2, kUtf8 = -3;
 
 char *PutUtf8(uint32_t code, char *out) {
@@ -64,6 +64,7 @@ size_t WriteAnswer(const uag_data *data, const uag_results *results, int32_t *ou
   put(0);
   put(answer->result_count);
   put(answer->method);
+  put(answer->measured);
   put(answer->iterations);
   put(answer->matched_nodes);
   put(answer->difference);

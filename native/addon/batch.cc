@@ -20,6 +20,7 @@ struct Batch : QueuedJob {
 
   uag_status DetectAll(const uag_data *data, uag_results *results) {
     const char16_t *value = values.data();
+    uag_results_measure(results, false);
     size_t answer_room = MaxAnswerLength(data);
     Array<char> input;
     for (const uint32_t *at = shape.data(); at < shape.data() + shape.size();) {

@@ -30,6 +30,7 @@ Napi::Value CreateData(Napi::Env env, uag_handle *handle) {
   state->data = static_cast<const uag_data *>(uag_handle_resource(handle));
   state->results = uag_results_create(state->data);
   if (!state->results) Napi::Error::Fatal("uagraph", "Out of memory");
+  uag_results_measure(state->results, false);
   // Without this the collector sees a small object, and is in no hurry to free a forgotten file.
   int64_t total;
   state->reported_size = static_cast<int64_t>(uag_schema_of(state->data)->size);

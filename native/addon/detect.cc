@@ -101,7 +101,12 @@ napi_value DetectEvidence(napi_env env, napi_callback_info info) {
   uag_evidence evidence;
   uag_status status =
       data->data ? ReadEvidence(call[0].As<Napi::Array>(), data, &evidence) : UAG_DISPOSED;
-  return Finish(env, data, status == UAG_OK ? uag_detect(data->results, &evidence) : status);
+  if (status == UAG_OK) {
+    uag_results_measure(data->results, true);
+    status = uag_detect(data->results, &evidence);
+    uag_results_measure(data->results, false);
+  }
+  return Finish(env, data, status);
 }
 
 // Collects NativeSearch objects.

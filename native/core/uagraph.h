@@ -111,7 +111,7 @@ typedef struct {
 typedef struct {
   uint32_t component;
   uint32_t header;
-  uint32_t roots[UAG_GRAPH_COUNT];
+  uint32_t roots[UAG_GRAPH_COUNT], reduced_roots[UAG_GRAPH_COUNT];
   uint32_t first;  // The first key of this component with the same header.
 } uag_key;
 
@@ -119,6 +119,7 @@ typedef struct {
   uag_span name;
   uint8_t id;
   bool reserved;  // It belongs to the refiner, and is never shown.
+  bool searchable;  // It is reserved or has properties. The graphs of others may hold anything.
   uint32_t default_profile;
   uint32_t key_count;
   uag_key *keys;
@@ -274,6 +275,7 @@ typedef struct {
 typedef struct {
   uint32_t result_count;
   uag_method method;
+  bool measured;  // Whether the next four are right.
   uint32_t iterations, matched_nodes, difference, drift;
   uint32_t *profiles;  // By component: UAG_NONE, or an offset for uag_read_profile to check.
   uint32_t patch_count;
@@ -310,6 +312,8 @@ typedef struct uag_results uag_results;
 uag_results *uag_results_create(const uag_data *data);
 void uag_results_free(uag_results *results);
 void uag_results_trace(uag_results *results, const uag_tracer *tracer);  // NULL turns it off.
+// On by default. Without metrics a detection may skip the nodes that cannot change its profiles.
+void uag_results_measure(uag_results *results, bool wanted);
 const uag_answer *uag_results_answer(const uag_results *results);
 uint32_t uag_max_patches(const uag_data *data);
 

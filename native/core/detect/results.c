@@ -14,6 +14,7 @@ uag_results *uag_results_create(const uag_data *data) {
   size_t slot_count = ((size_t)schema->header_count + 1) * UAG_SOURCE_COUNT;
   size_t mark_count = options->record_matched ? schema->component_count : 0;
   results->data = data;
+  results->wants_metrics = true;
   results->walker =
       (uag_walker){.reader = uag_reader_begin(data), .options = options, .kernel = data->kernel};
   results->answer.profiles = calloc(schema->component_count, sizeof(uint32_t));
@@ -54,12 +55,18 @@ void uag_results_trace(uag_results *results, const uag_tracer *tracer) {
   results->walker.tracer = tracer;
 }
 
+void uag_results_measure(uag_results *results, bool wanted) { results->wants_metrics = wanted; }
+
 const uag_answer *uag_results_answer(const uag_results *results) { return &results->answer; }
 
 void uag_results_begin(uag_results *results) {
   uag_answer *answer = &results->answer;
   *answer = (uag_answer){
       .profiles = answer->profiles, .patches = answer->patches, .matched = answer->matched};
+  const uag_file *file = results->data->file;
+  answer->measured = results->wants_metrics || !file->reduced.bytes || results->walker.tracer ||
+                     results->data->options.record_matched;
+  results->walker.nodes = answer->measured ? &file->nodes : &file->reduced;
   for (uint32_t c = 0; c < results->schema->component_count; c++) answer->profiles[c] = UAG_NONE;
   while (results->filled_count > 0) results->filled[--results->filled_count]->text.bytes = NULL;
   results->slot_sums_used = results->patch_text_size = 0;

@@ -20,6 +20,7 @@ struct uag_results {
   const uag_schema *schema;
   uag_answer answer;
   uag_walker walker;
+  bool wants_metrics;
 
   uag_slot *slots;    // By header, and then by source.
   uag_slot **filled;  // Those that are present.

@@ -23,7 +23,9 @@ void uag_file_free(uag_file *file) {
   } else if (file->bytes) {
     uag_os_unmap(file->bytes, (size_t)file->schema.size);
   }
-  uag_filters_free(file->filters);
+  uag_block_free((void *)file->reduced.bytes, file->reduced.length);
+  uag_filters_free(file->reduced.filters);
+  uag_filters_free(file->nodes.filters);
   uag_free_schema(file);
   uag_cache_free(file->pages);
   free(file->page_checksums);
@@ -57,18 +59,26 @@ static bool take_bytes(uag_file *file, const uag_options *options, uag_error *er
   return status == UAG_OK || uag_fail(error, status);
 }
 
+static bool prepare_walks(uag_nodes *nodes, const uag_file *file, const uag_options *options) {
+  nodes->max_steps = options->validate ? nodes->length / UAG_NODE_HEAD_SIZE : UNVALIDATED_MAX_STEPS;
+  nodes->filters = uag_filters_create(filter_budget(file, options));
+  return nodes->filters;
+}
+
 static bool parse(uag_file *file, const uag_options *options, uag_error *error) {
+  const uag_collection *stored = &file->collections[UAG_NODES];
+  file->nodes.bytes = file->bytes ? file->bytes + stored->position : NULL;
+  file->nodes.length = stored->length;
   uag_reader reader = {.file = file};
   bool parsed = uag_parse_schema(file, &reader, error) &&
-                (!options->validate || uag_validate(&reader, options->graphs, error));
+                (!options->validate || uag_validate(file, &reader, options->graphs, error));
   // A failed read gives zeros, which would otherwise be reported as damage.
   uag_status status = uag_reader_end(&reader);
   if (status != UAG_OK) return uag_fail(error, status);
   if (!parsed) return false;
-  file->max_steps = options->validate ? file->collections[UAG_NODES].length / UAG_NODE_HEAD_SIZE
-                                      : UNVALIDATED_MAX_STEPS;
-  file->filters = uag_filters_create(filter_budget(file, options));
-  return file->filters || uag_fail(error, UAG_NO_MEMORY);
+  bool prepared = prepare_walks(&file->nodes, file, options) &&
+                  (!file->reduced.bytes || prepare_walks(&file->reduced, file, options));
+  return prepared || uag_fail(error, UAG_NO_MEMORY);
 }
 
 // The header is checked first, so that a large file of another kind is never read.

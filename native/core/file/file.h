@@ -33,6 +33,14 @@ typedef struct {
   uint32_t stride;  // Only for records of a fixed size.
 } uag_collection;
 
+// Nodes to walk: those of the file, or a reduced copy of them.
+typedef struct {
+  const uint8_t *bytes;  // NULL in UAG_MODE_FILE.
+  uint32_t length;
+  uint32_t max_steps;  // A longer walk has met a cycle.
+  struct uag_filters *filters;
+} uag_nodes;
+
 typedef struct uag_file {
   uag_mode mode;
   const uint8_t *bytes;  // NULL in UAG_MODE_FILE, which has the next three instead.
@@ -45,8 +53,8 @@ typedef struct uag_file {
   uint32_t *header_table;  // Open addressing over schema.headers, by folded name.
   uint32_t header_table_size;
 
-  uint32_t max_steps;  // A longer walk has met a cycle.
-  struct uag_filters *filters;
+  uag_nodes nodes;
+  uag_nodes reduced;  // Empty unless graph/reduce.c made it.
   struct uag_share *share;  // NULL unless it came from uag_file_acquire.
 } uag_file;
 
@@ -80,7 +88,7 @@ bool uag_parse_schema(uag_file *file, uag_reader *reader, uag_error *error);
 void uag_free_schema(uag_file *file);
 uint32_t uag_file_header(const uag_file *file, uag_span name);
 
-bool uag_validate(uag_reader *reader, const bool graphs[UAG_GRAPH_COUNT], uag_error *error);
+bool uag_validate(uag_file *file, uag_reader *reader, const bool graphs[UAG_GRAPH_COUNT], uag_error *error);
 
 // ---- Reading
 

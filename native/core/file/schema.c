@@ -158,7 +158,9 @@ static bool parse_component(parser *p, uint32_t index, uint64_t *offset) {
     key->component = index;
     if (!parse_key(p, *offset, key)) return false;
   }
-  return check_reserved(p, name, &component->reserved);
+  bool supported = check_reserved(p, name, &component->reserved);
+  component->searchable = component->reserved;
+  return supported;
 }
 
 static bool link_repeated_keys(parser *p) {
@@ -205,6 +207,7 @@ static bool parse_property(parser *p, uint32_t index) {
   if (property->component >= p->schema->component_count) {
     return uag_damaged(p->error, UAG_PROPERTIES, "property %" PRIu32 " has no component", index);
   }
+  p->schema->components[property->component].searchable = true;
   uint8_t type = at[7];
   property->type = type <= UAG_JAVASCRIPT ? (uag_type)type : UAG_STRING;
   if (type == UAG_STRING && at[3]) property->type = UAG_LIST;

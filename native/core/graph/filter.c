@@ -76,8 +76,7 @@ static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_nod
   return NULL;
 }
 
-const uag_filter *uag_filter_for(uag_reader *reader, const uag_node *node, uint32_t positions) {
-  uag_filters *filters = reader->file->filters;
+const uag_filter *uag_filter_for(uag_filters *filters, uag_reader *reader, const uag_node *node, uint32_t positions) {
   place *mine = place_of(filters, node->offset);
   if (!mine) return NULL;
   uag_filter *filter = atomic_load_explicit(&mine->filter, memory_order_acquire);

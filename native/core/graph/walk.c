@@ -41,7 +41,7 @@ UAG_INLINE hit find_exact(uag_walker *w, const uag_node *node, const uag_text *t
     return (hit){w->kernel->scan_code(text, in.first, in.last, node->length, code), 0, 0};
   }
   const uag_filter *filter =
-      width >= WIDE_FOR_FILTER ? uag_filter_for(&w->reader, node, (uint32_t)width) : NULL;
+      width >= WIDE_FOR_FILTER ? uag_filter_for(w->nodes->filters, &w->reader, node, (uint32_t)width) : NULL;
   for (int32_t at = in.first; at <= in.last; at++) {
     if (filter && (at = w->kernel->scan_filter(text, at, in.last, node->length, filter)) < 0) break;
     uint32_t record = uag_node_find(&w->reader, node, hash_at(node, text, in, at), UAG_NONE);
@@ -88,7 +88,7 @@ static hit find_different(uag_walker *w, const uag_node *node, const uag_text *t
 
 // Reads the cursor's node, and moves the range on to that node's.
 UAG_INLINE bool enter(uag_walker *w, cursor *at, uag_node *node) {
-  if (!uag_read_node(&w->reader, at->offset, node)) return false;
+  if (!uag_read_node(&w->reader, w->nodes, at->offset, node)) return false;
   at->first = (int32_t)((uint32_t)at->first + (uint32_t)node->first_change);
   at->last = (int32_t)((uint32_t)at->last + (uint32_t)node->last_change);
   return true;
@@ -135,7 +135,7 @@ UAG_INLINE uint32_t walk(uag_walker *w, const uag_text *text, cursor at, uag_gra
   uag_tally *tally = &w->tally;
   uint32_t matched_before = tally->matched_nodes;
   uag_node node;
-  for (uint32_t left = w->reader.file->max_steps; left > 0 && enter(w, &at, &node); left--) {
+  for (uint32_t left = w->nodes->max_steps; left > 0 && enter(w, &at, &node); left--) {
     hit found = find(w, &node, text, at, rule);
     bool at_end =
         found.position < 0 && rule == UAG_RULE_EXACT && matches_nothing(w, &node, text, at);
@@ -201,10 +201,11 @@ static uint32_t search_graph(uag_walker *w, const uag_text *text, uint32_t root,
 }
 
 uint32_t uag_walk(uag_walker *walker, const uag_key *key, const uag_text *text) {
+  const uint32_t *roots = walker->nodes == &walker->reader.file->nodes ? key->roots : key->reduced_roots;
   uint32_t profile = UAG_NONE;
   for (uag_graph graph = 0; graph < UAG_GRAPH_COUNT && profile == UAG_NONE; graph++) {
     if (!walker->options->graphs[graph]) continue;
-    profile = search_graph(walker, text, key->roots[graph], graph);
+    profile = search_graph(walker, text, roots[graph], graph);
     if (profile != UAG_NONE) walker->tally.graphs |= 1u << graph;
   }
   const uag_tracer *tracer = walker->tracer;

@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
   uag_reader reader;
+  const uag_nodes *nodes;
   const uag_options *options;
   const uag_kernel *kernel;
   const uag_tracer *tracer;
