@@ -26,3 +26,8 @@ export function finishesWithin(milliseconds: number, promise: Promise<unknown>):
     () => false,
   );
 }
+
+/** Milliseconds to wait after the given number of failures: 250 at first, doubling up to 10,000. */
+export function backoff(failures: number): number {
+  return Math.min(250 * 2 ** (failures - 1), 10_000);
+}

@@ -3,13 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { toError } from '../pipeline/errors';
 import { toBuffer } from './body';
 import type { Channel, OutgoingMessage } from './channels/channel';
-import { finishesWithin, withDeadline } from './deadline';
+import { backoff, finishesWithin, withDeadline } from './deadline';
 import { GatewayError, type GatewayErrorCode, hasCode } from './errors';
 import { checkOptions, oneOf, positive } from './options';
 import type { QueueOptions } from './steps';
-
-const FIRST_RETRY_MS = 250;
-const LONGEST_RETRY_MS = 10_000;
 
 interface Entry {
   message: OutgoingMessage & { body: Buffer };
@@ -121,8 +118,7 @@ export class Outbox {
       } catch (error) {
         const isHopeless = hasCode(error, 'ERR_CHANNEL_MESSAGE_TOO_LARGE');
         if (isHopeless || deadline !== undefined || attempt >= attempts) return toError(error);
-        const pause = Math.min(FIRST_RETRY_MS * 2 ** (attempt - 1), LONGEST_RETRY_MS);
-        await sleep(pause, undefined, { ref: false });
+        await sleep(backoff(attempt), undefined, { ref: false });
         if (this.#isClosed) return toError(error);
       }
     }

@@ -25,8 +25,6 @@ export interface EventGridChannelOptions {
 
 const OWNER = 'EventGridChannel';
 const LIMIT = 1_000_000;
-/** The event's time, and the brackets of its batch. */
-const FRAMING_BYTES = 64;
 
 function refuseRounded(_key: string, value: unknown): unknown {
   if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER)
@@ -86,14 +84,17 @@ export class EventGridChannel extends Channel {
     } = this.#options;
     const client = new sdk.EventGridPublisherClient(
       endpoint,
-      'EventGrid',
+      // The events are in the Event Grid schema, but in that mode the client refuses data that is
+      // not an object, as a reference is not.
+      'Custom',
       credential ?? new sdk.AzureKeyCredential(accessKey!),
       { allowInsecureConnection: !this.isEncrypted, retryOptions: { maxRetries: 0 } },
     );
     return {
       send: async (message, abortSignal) => {
-        const event = { id: message.id, subject, eventType, dataVersion, data: eventData(message) };
-        if (Buffer.byteLength(JSON.stringify(event)) + FRAMING_BYTES >= LIMIT) {
+        const eventTime = new Date().toISOString();
+const event = { id: message.id, subject, eventType, eventTime, dataVersion, data: eventData(message) };
+        if (Buffer.byteLength(JSON.stringify([event])) >= LIMIT) {
           const { container, blob } = await this.#large.store(message, LIMIT, abortSignal);
           event.eventType = 'Reference';
           event.data = `${container},${blob}`;

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type {
   CheckpointStore,
   EventHubConsumerClient,
@@ -5,7 +6,7 @@ import type {
   ReceivedEventData,
 } from '@azure/event-hubs';
 import type { ContainerClient } from '@azure/storage-blob';
-import { GatewayError, reasonOf } from '../errors';
+import { backoff } from '../deadline';
 import * as is from '../options';
 import { type AmqpChannelOptions, describeAmqp, fromAmqp } from './amqp';
 import { type BlobContainerOptions, containerClient, ensureContainer } from './blob-container';
@@ -21,8 +22,6 @@ export interface EventHubsChannelOptions extends AmqpChannelOptions {
   checkpoints?: BlobContainerOptions;
   /** Default: '$Default'. */
   consumerGroup?: string;
-  /** Milliseconds between rounds of claiming partitions and resuming failed ones. Default: 10,000. */
-  balanceInterval?: number;
 }
 
 type Sdk = typeof import('@azure/event-hubs');
@@ -38,7 +37,6 @@ const KIND = {
     tier: is.oneOf('basic', 'standard', 'premium', 'dedicated'),
     checkpoints: is.record,
     consumerGroup: is.text,
-    balanceInterval: is.positive,
   },
 };
 
@@ -88,14 +86,8 @@ export class EventHubsChannel extends Channel {
     const { BlobCheckpointStore } = load<{ BlobCheckpointStore: Store }>(STORE_PACKAGE);
     const store = new BlobCheckpointStore(this.#checkpoints);
     const { connectionString, namespace, credential, eventHub } = this.#options;
-    const { consumerGroup = '$Default', balanceInterval = 10_000 } = this.#options;
-    const settings = {
-      loadBalancingOptions: {
-        strategy: 'greedy' as const,
-        updateIntervalInMs: balanceInterval,
-        partitionOwnershipExpirationIntervalInMs: Math.max(6 * balanceInterval, 60_000),
-      },
-    };
+    const { consumerGroup = '$Default' } = this.#options;
+    const settings = { loadBalancingOptions: { strategy: 'greedy' as const } };
     return connectionString
       ? new EventHubConsumerClient(consumerGroup, connectionString, eventHub, store, settings)
       : new EventHubConsumerClient(
@@ -111,10 +103,11 @@ export class EventHubsChannel extends Channel {
   /** Gives a function that stops deliveries and waits for the last checkpoints. */
   #subscribe(sdk: Sdk, consumer: EventHubConsumerClient, deliver: Deliver): () => Promise<void> {
     const inHand = new Set<Promise<void>>();
+    const stopping = new AbortController();
     consumer.subscribe(
       {
         processEvents: (events, partition) => {
-          const handling = this.#handle(events, partition, deliver);
+          const handling = this.#handle(events, partition, deliver, stopping.signal);
           inHand.add(handling);
           return handling.finally(() => inHand.delete(handling));
         },
@@ -128,31 +121,37 @@ export class EventHubsChannel extends Channel {
       },
     );
     return async () => {
+      stopping.abort();
+      await Promise.all(inHand);
       await consumer.close();
-      await Promise.allSettled(inHand);
     };
   }
 
-  async #handle(
-    events: ReceivedEventData[],
-    partition: PartitionContext,
-    deliver: Deliver,
-  ): Promise<void> {
-    let handled: ReceivedEventData | undefined;
-    try {
-      for (const event of events) {
-        const id = `${partition.partitionId}:${event.sequenceNumber}`;
+  /**
+   * A partition cannot give one event back, and after an error the client may skip the rest of the
+   * batch. So this never throws: it tries an event again until it is handled or the channel closes.
+   */
+  async #handle(events: ReceivedEventData[], partition: PartitionContext, deliver: Deliver, signal: AbortSignal): Promise<void> {
+    let handled = 0;
+    let recorded = 0;
+    const checkpoint = async (): Promise<void> => {
+      if (recorded === handled) return;
+      recorded = handled;
+      await partition.updateCheckpoint(events[handled - 1]).catch((error: unknown) => this.report('write a checkpoint', error));
+    };
+    for (let failures = 0; handled < events.length && !signal.aborted; ) {
+      const event = events[handled];
+      const id = `${partition.partitionId}:${event.sequenceNumber}`;
+      try {
         await deliver(await this.#large.unpack(fromAmqp(event, event.properties, id)));
-        handled = event;
+        handled++;
+        failures = 0;
+      } catch (error) {
+        this.report('handle a message', error);
+        await checkpoint();
+        await sleep(backoff(++failures), undefined, { signal }).catch(() => {});
       }
-    } catch (cause) {
-      // After an error marked `retryable`, the client goes on to the next batch and skips the rest
-      // of this one. After any other, it starts the partition again from its checkpoint.
-      const message = `Channel "${this.name}" could not handle a message: ${reasonOf(cause)}`;
-      throw new GatewayError('ERR_CHANNEL_FAILED', message, { cause });
-    } finally {
-      const report = (error: unknown): unknown => this.report('write a checkpoint', error);
-      if (handled) await partition.updateCheckpoint(handled).catch(report);
     }
+    await checkpoint();
   }
 }

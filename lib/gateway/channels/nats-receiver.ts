@@ -1,7 +1,5 @@
 import type { ConsumerMessages, JsMsg } from '@nats-io/jetstream';
-
-const FIRST_REDELIVERY_MS = 250;
-const LONGEST_REDELIVERY_MS = 10_000;
+import { backoff } from '../deadline';
 
 /** @internal Handles a consumer's messages, several at once, and acknowledges each only afterwards. */
 export class NatsReceiver {
@@ -43,8 +41,7 @@ export class NatsReceiver {
   }
 
   #settle(message: JsMsg, isHandled: boolean): void {
-    const delay = FIRST_REDELIVERY_MS * 2 ** (message.info.deliveryCount - 1);
-    answer(() => (isHandled ? message.ack() : message.nak(Math.min(delay, LONGEST_REDELIVERY_MS))));
+    answer(() => (isHandled ? message.ack() : message.nak(backoff(message.info.deliveryCount))));
     this.#inHand.delete(message);
     this.#onProgress?.();
   }
