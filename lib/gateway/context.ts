@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { STATUS_CODES } from 'node:http';
-import { finished, type Readable } from 'node:stream';
+import { type Duplex, finished, type Readable } from 'node:stream';
 import type { Device } from '../detector/types';
 import { toError } from '../pipeline/errors';
 import { Body, type Content, decode } from './body';
@@ -77,6 +77,10 @@ export class OperationContext {
   responseBody: Body | undefined;
   /** @internal True once the binding's turn is over. */
   isOutput = false;
+  /** @internal Set by a host that can hand the caller's connection over to a WebSocket. */
+  wantsWebSocket = false;
+  /** @internal The upstream's end of that WebSocket, once it has agreed. */
+  tunnel: Duplex | undefined;
   /** @internal */
   isAborted = false;
   /** @internal A cheaper `signal`, for RestBinding, which needs one on every request. */

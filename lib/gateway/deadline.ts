@@ -1,22 +1,29 @@
 /**
- * Runs `work`, and rejects with `expired()` if it takes longer than `milliseconds`, whether or not
- * `work` heeds the signal.
+ * Runs `work`, and rejects with `expired()` if it takes longer than `milliseconds` or `cancel` is
+ * aborted, whether or not `work` heeds its signal.
  */
 export function withDeadline<T>(
   milliseconds: number,
   expired: () => Error,
   work: (signal: AbortSignal) => Promise<T>,
+  cancel?: AbortSignal,
 ): Promise<T> {
   const controller = new AbortController();
   let timer: NodeJS.Timeout;
+  let expire: () => void;
   return new Promise<T>((resolve, reject) => {
-    timer = setTimeout(() => {
+    expire = () => {
       const error = expired();
       reject(error);
       controller.abort(error);
-    }, milliseconds);
+    };
+    timer = setTimeout(expire, milliseconds);
+    cancel?.addEventListener('abort', expire);
     Promise.resolve(work(controller.signal)).then(resolve, reject);
-  }).finally(() => clearTimeout(timer));
+  }).finally(() => {
+    clearTimeout(timer);
+    cancel?.removeEventListener('abort', expire);
+  });
 }
 
 /** Waits for `promise` to settle, but no longer than `milliseconds`. Says whether it succeeded. */

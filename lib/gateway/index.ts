@@ -36,6 +36,7 @@ export {
   type FunctionsResponse,
 } from './hosts/azure-functions';
 export { createNodeHandler, type NodeHandlerOptions } from './hosts/node';
+export { createNodeUpgradeHandler } from './hosts/node-upgrade';
 export { RestBinding, type RestBindingOptions } from './rest/binding';
 export type { HeaderRule, TokenVerifier } from './rest/header-rules';
 export type * from './steps';

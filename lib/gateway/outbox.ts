@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toError } from '../pipeline/errors';
 import { toBuffer } from './body';
@@ -26,7 +27,7 @@ export class Outbox {
   // Sets keep their order, and remove from the front in constant time.
   readonly #waiting = new Set<Entry>();
   readonly #sending = new Set<Entry>();
-  #isClosed = false;
+  readonly #closed = new AbortController();
   #onEmpty?: () => void;
 
   constructor(channel: Channel, options: QueueOptions = {}) {
@@ -39,6 +40,7 @@ export class Outbox {
       attempts: positive,
     });
     this.#channel = channel;
+    setMaxListeners(0, this.#closed.signal);
     this.#options = {
       maxMessages: options.maxMessages ?? 10_000,
       maxBytes: options.maxBytes ?? 32 * 2 ** 20,
@@ -62,7 +64,7 @@ export class Outbox {
         id: outgoing.id ?? randomUUID(),
         body: toBuffer(outgoing.body),
       };
-      if (this.#isClosed) throw this.#error('ERR_CHANNEL_CLOSED', 'belongs to a closed gateway');
+      if (this.#closed.signal.aborted) throw this.#error('ERR_CHANNEL_CLOSED', 'belongs to a closed gateway');
       if (!this.#makeRoom(message.body.length)) throw this.#fullError();
       const deadline = isAwaited ? performance.now() + this.#options.timeout : undefined;
       this.#waiting.add({ message, deadline, resolve, reject });
@@ -76,7 +78,7 @@ export class Outbox {
     if (this.size > 0) {
       await finishesWithin(timeout, new Promise<void>((resolve) => (this.#onEmpty = resolve)));
     }
-    this.#isClosed = true;
+    this.#closed.abort();
     for (const entry of [...this.#waiting, ...this.#sending]) {
       this.#finish(entry, this.#error('ERR_CHANNEL_CLOSED', 'was closed with messages unsent'));
     }
@@ -108,18 +110,19 @@ export class Outbox {
   /** Gives the reason if the message could not be sent. */
   async #deliver({ message, deadline }: Entry): Promise<Error | undefined> {
     const { timeout, attempts } = this.#options;
+    const closed = this.#closed.signal;
     const expired = (): Error => this.#error('ERR_CHANNEL_TIMEOUT', `took over ${timeout} ms`);
     for (let attempt = 1; ; attempt++) {
       const allowed = deadline === undefined ? timeout : deadline - performance.now();
       if (allowed <= 0) return expired();
       try {
-        await withDeadline(allowed, expired, (signal) => this.#channel.send(message, { signal }));
+        await withDeadline(allowed, expired, (signal) => this.#channel.send(message, { signal }), closed);
         return undefined;
       } catch (error) {
         const isHopeless = hasCode(error, 'ERR_CHANNEL_MESSAGE_TOO_LARGE');
         if (isHopeless || deadline !== undefined || attempt >= attempts) return toError(error);
-        await sleep(backoff(attempt), undefined, { ref: false });
-        if (this.#isClosed) return toError(error);
+        await sleep(backoff(attempt), undefined, { signal: closed }).catch(() => {});
+        if (closed.aborted) return toError(error);
       }
     }
   }

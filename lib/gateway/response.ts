@@ -6,6 +6,7 @@ export const isValidStatus = (status: number): boolean =>
 /** Makes the declared length that of the body, whatever the filters have done to either. */
 export function checkResponse(context: OperationContext): void {
   const { status, responseHeaders: headers, body } = context;
+  if (status === 101 && context.tunnel) return;
   if (!isValidStatus(status)) {
     throw new RangeError(`Expected a status from 200 to 999, received ${status}`);
   }

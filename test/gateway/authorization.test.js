@@ -16,7 +16,9 @@ function standIn() {
 /** Gives a function that makes a request, and tells what the upstream saw of it. */
 async function caller(options) {
   const { url, seen } = await startUpstream();
-  const gateway = new Gateway({ binding: new RestBinding({ baseAddress: `${url}/base`, ...options }) });
+  const gateway = new Gateway({
+    binding: new RestBinding({ baseAddress: `${url}/base`, ...options }),
+  });
   afterTest(() => gateway.close());
   const call = async (headers) => {
     const { status } = await gateway.handle({ headers });
@@ -36,9 +38,13 @@ describe('a credential', () => {
   test("is asked once for many requests, and replaces the caller's token", async () => {
     const credential = standIn();
     const call = await caller({ credential });
-    const seen = await Promise.all(Array.from({ length: 10 }, () => call({ Authorization: 'Bearer x' })));
+    const seen = await Promise.all(
+      Array.from({ length: 10 }, () => call({ Authorization: 'Bearer x' })),
+    );
     expect(seen.map(({ authorization }) => authorization)).toEqual(Array(10).fill('Bearer token1'));
-    expect(credential.getToken.mock.calls.map(([scopes]) => scopes)).toEqual([[`${call.origin}/.default`]]);
+    expect(credential.getToken.mock.calls.map(([scopes]) => scopes)).toEqual([
+      [`${call.origin}/.default`],
+    ]);
   });
 
   test('is renewed in the last five minutes, without a request waiting', async () => {
@@ -60,7 +66,8 @@ describe('a credential', () => {
     await call();
     credential.getToken.mockRejectedValue(new Error('directory is down'));
     advanceClock(56 * MINUTE);
-    for (let count = 0; count < 3; count++) expect((await call()).authorization).toBe('Bearer token1');
+    for (let count = 0; count < 3; count++)
+      expect((await call()).authorization).toBe('Bearer token1');
     expect(credential.getToken).toHaveBeenCalledTimes(2);
     advanceClock(5 * MINUTE);
     expect(await call()).toEqual({ status: 502 });
@@ -104,11 +111,14 @@ describe('an identity rule', () => {
     expect(seen['x-user']).toBe('Zo%C3%AB%0D%0AX-Admin: 1');
   });
 
-  test.each([undefined, 'Bearer nameless'])("removes the caller's own header, given %s", async (authorization) => {
-    const call = await caller({ headerRules, verifyToken });
-    const names = Object.keys(await call({ ...forged, authorization }));
-    expect(names).toEqual(['host', 'connection']);
-  });
+  test.each([undefined, 'Bearer nameless'])(
+    "removes the caller's own header, given %s",
+    async (authorization) => {
+      const call = await caller({ headerRules, verifyToken });
+      const names = Object.keys(await call({ ...forged, authorization }));
+      expect(names).toEqual(['host', 'connection']);
+    },
+  );
 
   test('gives 401 for a token that fails verification', async () => {
     const call = await caller({ headerRules, verifyToken });
@@ -116,6 +126,8 @@ describe('an identity rule', () => {
   });
 
   test('is refused without a verifier', () => {
-    expect(() => new RestBinding({ baseAddress: 'http://localhost', headerRules })).toThrow(/verifyToken/);
+    expect(() => new RestBinding({ baseAddress: 'http://localhost', headerRules })).toThrow(
+      /verifyToken/,
+    );
   });
 });

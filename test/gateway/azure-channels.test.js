@@ -13,12 +13,18 @@ beforeAll(async () => (azurite = await startAzurite()));
 afterAll(() => azurite.kill());
 
 let containers = 0;
-const newContainer = () => ({ connectionString: azurite.connectionString, container: `box-${++containers}` });
+const newContainer = () => ({
+  connectionString: azurite.connectionString,
+  container: `box-${++containers}`,
+});
 
 async function blobsIn({ connectionString, container }) {
-  const client = BlobServiceClient.fromConnectionString(connectionString).getContainerClient(container);
+  const client =
+    BlobServiceClient.fromConnectionString(connectionString).getContainerClient(container);
   const blobs = [];
-  for await (const { name, properties, metadata } of client.listBlobsFlat({ includeMetadata: true })) {
+  for await (const { name, properties, metadata } of client.listBlobsFlat({
+    includeMetadata: true,
+  })) {
     const body = await client.getBlobClient(name).downloadToBuffer();
     blobs.push({ name, contentType: properties.contentType, metadata, body });
   }
@@ -34,9 +40,18 @@ describe('BlobChannel', () => {
   test('makes its container, and a blob for each id', async () => {
     const options = newContainer();
     const channel = closed(new BlobChannel(options));
-    const message = { id: 'one', body: '{}', contentType: 'application/json', properties: { a: 'b' } };
+    const message = {
+      id: 'one',
+      body: '{}',
+      contentType: 'application/json',
+      properties: { a: 'b' },
+    };
     const body = randomBytes(100);
-    await Promise.all([channel.send(message), channel.send(message), channel.send({ id: 'two', body })]);
+    await Promise.all([
+      channel.send(message),
+      channel.send(message),
+      channel.send({ id: 'two', body }),
+    ]);
     expect(await blobsIn(options)).toMatchObject([
       { name: 'one.json', contentType: 'application/json', metadata: { a: 'b' } },
       { name: 'two', contentType: 'application/octet-stream', body },
@@ -46,9 +61,13 @@ describe('BlobChannel', () => {
 
   test('appends in order', async () => {
     const options = newContainer();
-    const channel = closed(new BlobChannel({ ...options, blobType: 'append', blobName: 'all.log' }));
+    const channel = closed(
+      new BlobChannel({ ...options, blobType: 'append', blobName: 'all.log' }),
+    );
     await Promise.all(['a\n', 'b\n', 'c\n'].map((line) => channel.send(line)));
-    expect((await blobsIn(options)).map(({ name, body }) => `${name} ${body}`)).toEqual(['all.log a\nb\nc\n']);
+    expect((await blobsIn(options)).map(({ name, body }) => `${name} ${body}`)).toEqual([
+      'all.log a\nb\nc\n',
+    ]);
   });
 
   test('with a wrong key does not open', async () => {
@@ -62,7 +81,9 @@ describe('BlobChannel', () => {
 describe('EventGridChannel', () => {
   async function topic(options, answer = (_, response) => response.end()) {
     const { url, seen } = await startUpstream(answer);
-    const channel = closed(new EventGridChannel({ endpoint: `${url}/api/events`, accessKey: 'key', ...options }));
+    const channel = closed(
+      new EventGridChannel({ endpoint: `${url}/api/events`, accessKey: 'key', ...options }),
+    );
     return { channel, seen, events: () => seen.flatMap(({ body }) => JSON.parse(body)) };
   }
 
@@ -87,7 +108,9 @@ describe('EventGridChannel', () => {
     const body = randomBytes(800_000);
     await channel.send(body);
     const [blob] = await blobsIn(largeMessages);
-    expect(events()).toMatchObject([{ eventType: 'Reference', data: `${largeMessages.container},${blob.name}` }]);
+    expect(events()).toMatchObject([
+      { eventType: 'Reference', data: `${largeMessages.container},${blob.name}` },
+    ]);
     expect(blob.body.equals(body)).toBe(true);
   });
 
@@ -102,14 +125,24 @@ describe.each([
   [
     'EventHubsChannel',
     (options) =>
-      new EventHubsChannel({ eventHub: 'jobs', tier: 'basic', checkpoints: newContainer(), ...options }),
+      new EventHubsChannel({
+        eventHub: 'jobs',
+        tier: 'basic',
+        checkpoints: newContainer(),
+        ...options,
+      }),
   ],
 ])('%s', (_, make) => {
   test('carries bytes, type, id and properties, by reference if large', async () => {
     const broker = await startBroker();
     const largeMessages = newContainer();
     const channel = closed(make({ connectionString: broker.connectionString, largeMessages }));
-    const small = { id: 's', body: Buffer.from('{ "a": 1 }'), contentType: 'text/x', properties: { p: 'q' } };
+    const small = {
+      id: 's',
+      body: Buffer.from('{ "a": 1 }'),
+      contentType: 'text/x',
+      properties: { p: 'q' },
+    };
     const large = { ...small, id: 'l', body: randomBytes(256_000) };
     await channel.send(small);
     await channel.send(large);
@@ -141,7 +174,9 @@ describe.each([
 
 test('Service Bus completes a message only after it is handled', async () => {
   const { connectionString, outcomes, addresses } = await startBroker();
-  const channel = closed(new ServiceBusChannel({ connectionString, topic: 'news', subscription: 'all' }));
+  const channel = closed(
+    new ServiceBusChannel({ connectionString, topic: 'news', subscription: 'all' }),
+  );
   await channel.send('x');
   const outcomesWhileHandling = [];
   await channel.receive(async () => {
@@ -159,7 +194,8 @@ test('Event Hubs checkpoints only what is handled, and resumes from there', asyn
   const checkpoints = newContainer();
   const options = { connectionString, eventHub: 'hub', checkpoints };
   const checkpoint = async () =>
-    (await blobsIn(checkpoints)).find(({ name }) => name.includes('/checkpoint/'))?.metadata.sequencenumber;
+    (await blobsIn(checkpoints)).find(({ name }) => name.includes('/checkpoint/'))?.metadata
+      .sequencenumber;
   const first = closed(new EventHubsChannel(options));
   for (const body of ['a', 'b', 'c']) await first.send(body);
 
@@ -186,7 +222,10 @@ test.each([
 ])('a reference to %s is not followed', async (_, reference) => {
   const { connectionString, outcomes } = await startBroker();
   const storage = { connectionString: azurite.connectionString };
-  await closed(new BlobChannel({ ...storage, container: 'private' })).send({ id: 'keys', body: 'secret' });
+  await closed(new BlobChannel({ ...storage, container: 'private' })).send({
+    id: 'keys',
+    body: 'secret',
+  });
   const largeMessages = { ...storage, container: 'mine' };
   const channel = closed(new ServiceBusChannel({ connectionString, queue: 'jobs', largeMessages }));
   const handler = jest.fn();
@@ -195,5 +234,9 @@ test.each([
   await channel.send({ body: JSON.stringify(reference), properties: { PassedBy: 'Reference' } });
   await channel.receive(handler);
   await until(() => outcomes.length);
-  expect([errors[0], outcomes[0], handler.mock.calls]).toEqual(['ERR_CHANNEL_BAD_REFERENCE', 'modified', []]);
+  expect([errors[0], outcomes[0], handler.mock.calls]).toEqual([
+    'ERR_CHANNEL_BAD_REFERENCE',
+    'modified',
+    [],
+  ]);
 });

@@ -18,7 +18,10 @@ test.each([10, 500_000])('%i binary bytes pass unharmed in both directions', asy
     response.writeHead(201, { 'content-type': 'image/png' }).end(bytes);
   });
   const binding = new RestBinding({ baseAddress: `${upstream.url}/base` });
-  const response = await invoke({ binding }, { method: 'PUT', body: { bytes }, headers: { 'X-A': 'b' } });
+  const response = await invoke(
+    { binding },
+    { method: 'PUT', body: { bytes }, headers: { 'X-A': 'b' } },
+  );
   const [{ body, ...seen }] = upstream.seen;
   const headers = { 'x-a': 'b', 'x-forwarded-proto': 'https', 'x-forwarded-host': 'app.invalid' };
   expect(seen).toMatchObject({ method: 'PUT', url: '/base/api/items?a=1', headers });

@@ -177,7 +177,9 @@ describe('the content', () => {
     ['gzip', 'not gzip', 400, 'ERR_GATEWAY_BAD_ENCODING'],
     ['compress', 'x', 415, 'ERR_GATEWAY_BAD_ENCODING'],
   ])('is decoded for a filter (%s, case %#)', async (encoding, body, status, expected) => {
-    const upper = filter(async (context) => context.setContent((await context.text()).toUpperCase()));
+    const upper = filter(async (context) =>
+      context.setContent((await context.text()).toUpperCase()),
+    );
     const { url } = await startGateway({ inputFilters: [upper], maxContentBytes: 1000 });
     const answer = await send(url, { body, headers: { 'content-encoding': encoding } });
     expect(answer).toMatchObject({ status, text: expect.stringContaining(expected) });

@@ -23,12 +23,21 @@ describeWithProgram('nats-server')('NatsChannel', () => {
 
   test('makes its stream, and stores a repeated id once', async () => {
     const channel = channelFor('ids.a');
-    const message = { id: '1', body: randomBytes(50), contentType: 'a/b', properties: { P: 'q\r\nR: s' } };
+    const message = {
+      id: '1',
+      body: randomBytes(50),
+      contentType: 'a/b',
+      properties: { P: 'q\r\nR: s' },
+    };
     await channel.send(message);
     await channel.send(message);
     const [stored, ...others] = await (await natsClient(server.url)).readAll('IDS_A');
     expect([Buffer.from(stored.data), others]).toEqual([message.body, []]);
-    expect(['Content-Type', 'P', 'R'].map((name) => stored.headers.get(name))).toEqual(['a/b', 'q R: s', '']);
+    expect(['Content-Type', 'P', 'R'].map((name) => stored.headers.get(name))).toEqual([
+      'a/b',
+      'q R: s',
+      '',
+    ]);
   });
 
   test('acknowledges only after the handler has succeeded', async () => {
@@ -53,7 +62,9 @@ describeWithProgram('nats-server')('NatsChannel', () => {
     await second.receive(() => events.push('again'));
     await first.close();
     const { manager } = await natsClient(server.url);
-    await until(async () => (await manager.consumers.info('SLOW', 'uagraph')).num_ack_pending === 0);
+    await until(
+      async () => (await manager.consumers.info('SLOW', 'uagraph')).num_ack_pending === 0,
+    );
     expect(events).toEqual(['start', 'end']);
   });
 
@@ -64,7 +75,9 @@ describeWithProgram('nats-server')('NatsChannel', () => {
     });
     const { connectionString, kill } = await startAzurite();
     afterTest(kill);
-    const channel = channelFor('large', { largeMessages: { connectionString, container: 'large' } });
+    const channel = channelFor('large', {
+      largeMessages: { connectionString, container: 'large' },
+    });
     await channel.send({ body, contentType: 'a/b' });
     const message = await new Promise((resolve) => channel.receive(resolve));
     expect([message.body.equals(body), message.contentType]).toEqual([true, 'a/b']);
@@ -83,14 +96,18 @@ describeWithProgram('nats-server')('NatsChannel', () => {
   test('as an output loses nothing to a server that starts late and then restarts', async () => {
     const port = await freePort();
     const channel = channelFor('late', { servers: `127.0.0.1:${port}` });
-    const { url, gateway } = await startGateway({ outputChannels: [{ channel, queue: { attempts: 20 } }] });
+    const { url, gateway } = await startGateway({
+      outputChannels: [{ channel, queue: { attempts: 20 } }],
+    });
     for (const sent of [1, 2]) {
       expect((await send(url, { body: `${sent}` })).status).toBe(200);
       const late = await startNats(path.join(folder, 'late'), { port });
       afterTest(late.kill);
       await until(() => gateway.statistics()[0].sent === sent);
       const { readAll, connection } = await natsClient(late.url);
-      expect((await readAll('LATE')).map((message) => message.string())).toEqual(['1', '2'].slice(0, sent));
+      expect((await readAll('LATE')).map((message) => message.string())).toEqual(
+        ['1', '2'].slice(0, sent),
+      );
       await connection.close();
       late.signal('SIGINT');
       await late.exited;

@@ -38,14 +38,20 @@ test('a channel whose package is missing says what to install', () => {
 });
 
 test('no client is loaded with the gateway', () => {
-  const loaded = run("require('uagraph/gateway'), JSON.stringify(Object.keys(require.cache))", ROOT);
+  const loaded = run(
+    "require('uagraph/gateway'), JSON.stringify(Object.keys(require.cache))",
+    ROOT,
+  );
   expect(loaded.filter((file) => /@azure|@nats-io/.test(file))).toEqual([]);
 });
 
 test('no published type needs a client', () => {
   const root = path.join(ROOT, 'dist/lib/gateway');
-  const declarations = fs.readdirSync(root, { recursive: true }).filter((name) => name.endsWith('.d.ts'));
-  const importsClient = (name) => /['"]@(azure|nats-io)\//.test(fs.readFileSync(path.join(root, name), 'utf8'));
+  const declarations = fs
+    .readdirSync(root, { recursive: true })
+    .filter((name) => name.endsWith('.d.ts'));
+  const importsClient = (name) =>
+    /['"]@(azure|nats-io)\//.test(fs.readFileSync(path.join(root, name), 'utf8'));
   expect(declarations).toContain('index.d.ts');
   expect(declarations.filter(importsClient)).toEqual([]);
 });

@@ -16,7 +16,9 @@ describe('a channel', () => {
     await Promise.all(Array.from({ length: 20 }, () => gateway.handle({ body: 'x' })));
     await gateway.close();
     expect([channel.connections, channel.state]).toEqual([1, 'closed']);
-    expect(gateway.statistics()).toEqual([{ channel, sent: 40, dropped: 0, queued: 0, queuedBytes: 0 }]);
+    expect(gateway.statistics()).toEqual([
+      { channel, sent: 40, dropped: 0, queued: 0, queuedBytes: 0 },
+    ]);
   });
 
   test('reports its states and events, and reopens after it is lost', async () => {
@@ -50,7 +52,9 @@ describe('a channel', () => {
 
 describe('an output channel', () => {
   async function proxyWith(step, answer, options) {
-    const upstream = await startUpstream(answer ?? ((_, response) => response.writeHead(201).end('made')));
+    const upstream = await startUpstream(
+      answer ?? ((_, response) => response.writeHead(201).end('made')),
+    );
     const binding = new RestBinding({ baseAddress: upstream.url });
     return startGateway({ binding, outputChannels: [step], ...options });
   }
@@ -58,7 +62,10 @@ describe('an output channel', () => {
   test.each([
     ['is dead', { channel: new MemoryChannel(refuse), queue: { attempts: 1 } }],
     ['hangs', { channel: new MemoryChannel(never), queue: { attempts: 1, timeout: 50 } }],
-    ['cannot open', { channel: Object.assign(new MemoryChannel(), { connect: refuse }), queue: { attempts: 1 } }],
+    [
+      'cannot open',
+      { channel: Object.assign(new MemoryChannel(), { connect: refuse }), queue: { attempts: 1 } },
+    ],
     ['has no room', { channel: new MemoryChannel(), queue: { maxBytes: 1 } }],
     ['cannot make its message', { channel: new MemoryChannel(), message: refuse }],
   ])('that %s leaves a completed write a success', async (_, step) => {
@@ -81,7 +88,10 @@ describe('an output channel', () => {
     const headers = { 'content-type': 'text/csv', 'content-encoding': 'gzip' };
     const answer = (_, response) => response.writeHead(200, headers).end(zlib.gzipSync('a,b'));
     const { url } = await proxyWith({ channel }, answer);
-    const { bytes } = await send(url, { body: '{}', headers: { 'content-type': 'application/json' } });
+    const { bytes } = await send(url, {
+      body: '{}',
+      headers: { 'content-type': 'application/json' },
+    });
     await until(() => channel.messages.length);
     expect([channel.texts[0], channel.messages[0].contentType]).toEqual(['a,b', 'text/csv']);
     expect(`${zlib.gunzipSync(bytes)}`).toBe('a,b');
@@ -90,7 +100,9 @@ describe('an output channel', () => {
   test('does not hold a streamed response back', async () => {
     const channel = new MemoryChannel();
     let upstreamResponse;
-    const { url } = await proxyWith({ channel }, (_, response) => (upstreamResponse = response).write('a'));
+    const { url } = await proxyWith({ channel }, (_, response) =>
+      (upstreamResponse = response).write('a'),
+    );
     const [response] = await once(http.get(url, { agent: false }), 'response');
     expect(`${await once(response, 'data')}`).toBe('a');
     upstreamResponse.end('b');
@@ -138,13 +150,16 @@ describe('an input channel', () => {
     ['hangs', never, { queue: { timeout: 50 } }, 503, 0],
     ['is full', undefined, { queue: { maxBytes: 1 } }, 503, 0],
     ['hangs but is not waited for', never, { wait: false }, 200, 1],
-  ])('that %s decides the request before any write', async (_, beforeSend, step, status, writes) => {
-    const upstream = await startUpstream();
-    const { url } = await startGateway({
-      inputChannels: [{ channel: new MemoryChannel(beforeSend), ...step }],
-      binding: new RestBinding({ baseAddress: upstream.url }),
-    });
-    expect((await send(url, { body: 'data' })).status).toBe(status);
-    expect(upstream.seen).toHaveLength(writes);
-  });
+  ])(
+    'that %s decides the request before any write',
+    async (_, beforeSend, step, status, writes) => {
+      const upstream = await startUpstream();
+      const { url } = await startGateway({
+        inputChannels: [{ channel: new MemoryChannel(beforeSend), ...step }],
+        binding: new RestBinding({ baseAddress: upstream.url }),
+      });
+      expect((await send(url, { body: 'data' })).status).toBe(status);
+      expect(upstream.seen).toHaveLength(writes);
+    },
+  );
 });

@@ -52,7 +52,9 @@ describe('the target', () => {
   });
 
   test('is checked after the filters have rewritten it', async () => {
-    const copies = filter((context) => context.rewrite({ path: context.request.headers['x-path'] }));
+    const copies = filter((context) =>
+      context.rewrite({ path: context.request.headers['x-path'] }),
+    );
     const { url, seen } = await proxy({ base: '/api', steps: { inputFilters: [copies] } });
     expect((await send(url, { headers: { 'x-path': '/../x' } })).status).toBe(400);
     await send(url, { headers: { 'x-path': '/é b' } });
@@ -81,7 +83,12 @@ describe('headers', () => {
       'content-encoding': 'gzip',
       'user-agent': 'Agent/1',
     };
-    const dropped = { 'x-hop': '1', te: 'trailers', 'proxy-authorization': 'a', authorization: 'b' };
+    const dropped = {
+      'x-hop': '1',
+      te: 'trailers',
+      'proxy-authorization': 'a',
+      authorization: 'b',
+    };
     await send(url, { body, headers: { ...kept, ...dropped, connection: 'close, X-Hop' } });
     expect(seen[0]).toMatchObject({ method: 'POST', headers: kept, body });
     for (const name in dropped) expect(seen[0].headers).not.toHaveProperty(name);
@@ -90,7 +97,9 @@ describe('headers', () => {
   test('of a response keep their cookies apart, and an error status is not a fault', async () => {
     const cookies = ['a=1; Expires=Wed, 21 Oct 2099 07:28:00 GMT', 'b=2'];
     const headers = { 'set-cookie': cookies, connection: 'x-hop', 'x-hop': '1' };
-    const { url, faults } = await proxy({ answer: (_, response) => response.writeHead(503, headers).end('busy') });
+    const { url, faults } = await proxy({
+      answer: (_, response) => response.writeHead(503, headers).end('busy'),
+    });
     const answer = await send(url);
     expect(answer).toMatchObject({ status: 503, text: 'busy', headers: { 'set-cookie': cookies } });
     expect([answer.headers['x-hop'], faults]).toEqual([undefined, []]);
@@ -100,7 +109,10 @@ describe('headers', () => {
     const headers = { server: 'Secret/1', 'content-type': 'text/css' };
     const answer = (_, response) => response.writeHead(200, headers).end();
     const received = await send((await proxy({ answer, addResponseHeaders: false })).url);
-    expect([received.headers.server, received.headers['content-type']]).toEqual([undefined, 'text/css']);
+    expect([received.headers.server, received.headers['content-type']]).toEqual([
+      undefined,
+      'text/css',
+    ]);
   });
 
   test.each([
@@ -116,7 +128,8 @@ describe('headers', () => {
     };
     await send(url, { headers });
     expect(seen[0].headers.host).toBe('site.test');
-    for (const name in expected) expect(seen[0].headers[`x-forwarded-${name}`]).toBe(expected[name]);
+    for (const name in expected)
+      expect(seen[0].headers[`x-forwarded-${name}`]).toBe(expected[name]);
   });
 
   test('follow the rules of the binding and of the request', async () => {
@@ -167,7 +180,10 @@ describe('bodies', () => {
   test('get a new length when filters change them', async () => {
     const doubles = filter(async (context) => context.setContent((await context.text()).repeat(2)));
     const answer = (_, response) => response.setHeader('etag', '"1"').end('ok');
-    const { url, seen } = await proxy({ answer, steps: { inputFilters: [doubles], outputFilters: [doubles] } });
+    const { url, seen } = await proxy({
+      answer,
+      steps: { inputFilters: [doubles], outputFilters: [doubles] },
+    });
     const { text, headers } = await send(url, { body: 'é' });
     expect([`${seen[0].body}`, seen[0].headers['content-length']]).toEqual(['éé', '4']);
     expect([text, headers['content-length'], headers.etag]).toEqual(['okok', '4', undefined]);
@@ -188,9 +204,14 @@ describe('bodies', () => {
     ['GET', 304, '5'],
     ['GET', 204, undefined],
   ])('are absent from a %s answered with %i', async (method, status, length) => {
-    const answer = (_, response) => response.writeHead(status, length && { 'content-length': length }).end();
+    const answer = (_, response) =>
+      response.writeHead(status, length && { 'content-length': length }).end();
     const received = await send((await proxy({ answer })).url, { method });
-    expect([received.status, received.headers['content-length'], received.text]).toEqual([status, length, '']);
+    expect([received.status, received.headers['content-length'], received.text]).toEqual([
+      status,
+      length,
+      '',
+    ]);
   });
 });
 
@@ -263,11 +284,14 @@ describe('an upstream', () => {
   test.each([
     ['GET', 200, 3],
     ['POST', 502, 2],
-  ])('that drops a reused connection is asked again only if safe: %s', async (method, status, calls) => {
-    let count = 0;
-    const answer = (_, response) => (++count === 2 ? response.destroy() : response.end());
-    const { url } = await proxy({ answer });
-    await send(url);
-    expect([(await send(url, { method })).status, count]).toEqual([status, calls]);
-  });
+  ])(
+    'that drops a reused connection is asked again only if safe: %s',
+    async (method, status, calls) => {
+      let count = 0;
+      const answer = (_, response) => (++count === 2 ? response.destroy() : response.end());
+      const { url } = await proxy({ answer });
+      await send(url);
+      expect([(await send(url, { method })).status, count]).toEqual([status, calls]);
+    },
+  );
 });

@@ -35,7 +35,9 @@ const gateway = new Gateway({
   inputFilters: [deviceFilter(), noCrawlers],
   inputChannels: [{ channel: new ConsoleChannel({ name: 'console' }), wait: false }],
   binding: new RestBinding({ baseAddress: 'https://example.com', credential }),
-  outputChannels: [{ channel: new NatsChannel({ servers: 'a', subject: 'b' }), message: requestSummary }],
+  outputChannels: [
+    { channel: new NatsChannel({ servers: 'a', subject: 'b' }), message: requestSummary },
+  ],
 });
 gateway.on('fault', (error, context) => console.log(error.message, context.request.url));
 

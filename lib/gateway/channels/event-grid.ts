@@ -93,7 +93,14 @@ export class EventGridChannel extends Channel {
     return {
       send: async (message, abortSignal) => {
         const eventTime = new Date().toISOString();
-const event = { id: message.id, subject, eventType, eventTime, dataVersion, data: eventData(message) };
+        const event = {
+          id: message.id,
+          subject,
+          eventType,
+          eventTime,
+          dataVersion,
+          data: eventData(message),
+        };
         if (Buffer.byteLength(JSON.stringify([event])) >= LIMIT) {
           const { container, blob } = await this.#large.store(message, LIMIT, abortSignal);
           event.eventType = 'Reference';

@@ -131,15 +131,22 @@ export class EventHubsChannel extends Channel {
    * A partition cannot give one event back, and after an error the client may skip the rest of the
    * batch. So this never throws: it tries an event again until it is handled or the channel closes.
    */
-  async #handle(events: ReceivedEventData[], partition: PartitionContext, deliver: Deliver, signal: AbortSignal): Promise<void> {
+  async #handle(
+    events: ReceivedEventData[],
+    partition: PartitionContext,
+    deliver: Deliver,
+    signal: AbortSignal,
+  ): Promise<void> {
     let handled = 0;
     let recorded = 0;
     const checkpoint = async (): Promise<void> => {
       if (recorded === handled) return;
       recorded = handled;
-      await partition.updateCheckpoint(events[handled - 1]).catch((error: unknown) => this.report('write a checkpoint', error));
+      await partition
+        .updateCheckpoint(events[handled - 1])
+        .catch((error: unknown) => this.report('write a checkpoint', error));
     };
-    for (let failures = 0; handled < events.length && !signal.aborted; ) {
+    for (let failures = 0; handled < events.length && !signal.aborted;) {
       const event = events[handled];
       const id = `${partition.partitionId}:${event.sequenceNumber}`;
       try {

@@ -12,7 +12,8 @@ function pathAndQuery(target: string): string {
   return target[0] === '/' ? target : target.replace(/^https?:\/\/[^/?#]*\/?/i, '/');
 }
 
-function createContext(gateway: Gateway, request: IncomingMessage): OperationContext {
+/** @internal */
+export function createContext(gateway: Gateway, request: IncomingMessage): OperationContext {
   const { headers, socket } = request;
   const coding = headers['transfer-encoding'];
   const length = coding === undefined ? Number(headers['content-length'] ?? 0) : undefined;
@@ -54,6 +55,24 @@ function write(response: ServerResponse, answer: GatewayResponse, context: Opera
   body.pipe(response);
 }
 
+/** @internal Says whether the answer could be written as it was. */
+export function reply(response: ServerResponse, answer: GatewayResponse, context: OperationContext): boolean {
+  try {
+    write(response, answer, context);
+    return true;
+  } catch (error) {
+    // A filter has set a header that HTTP cannot carry.
+    context.fail(error);
+    if (response.headersSent) {
+      response.destroy();
+    } else {
+      for (const name of response.getHeaderNames()) response.removeHeader(name);
+      response.writeHead(500, 'Internal Server Error', { 'content-length': 0 }).end();
+    }
+    return false;
+  }
+}
+
 export interface NodeHandlerOptions {
   /** While this gives true, each response tells its caller not to reuse the connection. */
   isClosing?(): boolean;
@@ -74,15 +93,7 @@ export function createNodeHandler(
     });
     void gateway.run(context).then((answer) => {
       if (isClosing?.()) answer.headers.connection = 'close';
-      try {
-        write(response, answer, context);
-      } catch (error) {
-        // A filter has set a header that HTTP cannot carry.
-        context.fail(error);
-        if (response.headersSent) return void response.destroy();
-        for (const name of response.getHeaderNames()) response.removeHeader(name);
-        response.writeHead(500, 'Internal Server Error', { 'content-length': 0 }).end();
-      }
+      reply(response, answer, context);
     });
   };
 }

@@ -1,3 +1,4 @@
+import { Body } from '../body';
 import type { OperationContext } from '../context';
 import type { TokenCredential } from '../credential';
 import { hasCode } from '../errors';
@@ -66,6 +67,7 @@ function headerLines(headers: HeaderMap, context: OperationContext): string[] {
     if (Array.isArray(value)) for (const item of value) lines.push(name, item);
     else lines.push(name, value);
   }
+  if (context.wantsWebSocket) lines.push('connection', 'upgrade', 'upgrade', 'websocket');
   // The framing comes from the body alone, so that no header can disagree with it.
   const { length } = context.requestBody;
   if (length === undefined) lines.push('transfer-encoding', 'chunked');
@@ -125,12 +127,12 @@ export class RestBinding implements Binding {
 
     const response = await this.#upstream.send(context, path, headerLines(headers, context));
     const status = response.statusCode ?? 0;
-    if (!isValidStatus(status)) {
+    if (!isValidStatus(status) && !context.tunnel) {
       response.destroy();
       throw this.#upstream.error(`its status was ${status}`);
     }
     context.status = status;
-    context.setResponseBody(this.#upstream.bodyOf(response));
+    context.setResponseBody(context.tunnel ? Body.EMPTY : this.#upstream.bodyOf(response));
     context.responseHeaders = this.#responseHeaders(response.headers, context.responseHeaders);
     applyResponseRules(context.responseHeaders, rules);
   }

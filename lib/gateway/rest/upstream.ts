@@ -69,11 +69,20 @@ export class Upstream {
       };
       context.onAbort = () => request.destroy(hungUp());
       request.on('error', onFailure).on('close', onFailure);
-      request.on('response', (response) => {
+      const onResponse = (response: IncomingMessage): void => {
         isAnswered = true;
         clearTimeout(timer);
         resolve(response);
-      });
+      };
+      request.on('response', onResponse);
+      if (context.wantsWebSocket) {
+        request.on('upgrade', (response, socket, head) => {
+          socket.setTimeout(0).on('error', () => {});
+          socket.unshift(head);
+          context.tunnel = socket;
+          onResponse(response);
+        });
+      }
 
       if (Buffer.isBuffer(source)) return void request.end(source.length > 0 ? source : undefined);
       finished(source, { writable: false }, (error) => error && request.destroy(hungUp()));

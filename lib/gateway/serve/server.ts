@@ -4,6 +4,7 @@ import { finishesWithin } from '../deadline';
 import { GatewayError, reasonOf } from '../errors';
 import type { ChannelStatistics, Gateway } from '../gateway';
 import { createNodeHandler } from '../hosts/node';
+import { createNodeUpgradeHandler } from '../hosts/node-upgrade';
 import { createAdminServer, listen } from './admin';
 import { assemble } from './assemble';
 import type { ServeSettings } from './config';
@@ -40,6 +41,7 @@ class ReverseProxy implements Service {
       this.#track(response);
       handle(request, response);
     });
+    this.#server.on('upgrade', createNodeUpgradeHandler(gateway));
     this.#admin = createAdminServer({
       isStopping: () => this.#isStopping,
       metrics: () => this.#metrics(),
@@ -75,6 +77,7 @@ class ReverseProxy implements Service {
       this.#onIdle = resolve;
     });
     const isDrained = this.#inFlight === 0 || (await finishesWithin(drainTimeout, idle));
+    // WebSockets have no end to wait for. They close with the process, and their clients reconnect.
     this.#server.closeAllConnections();
     await this.#gateway.close({ timeout: Math.max(deadline - performance.now(), 0) });
     this.#admin.close().closeAllConnections();

@@ -63,7 +63,9 @@ async function startBroker() {
     });
   }
 
-  container.on('receiver_open', ({ receiver }) => receiver.set_target(receiver.remote.attach.target));
+  container.on('receiver_open', ({ receiver }) =>
+    receiver.set_target(receiver.remote.attach.target),
+  );
   container.on('sender_open', ({ sender }) => {
     const { source, target } = sender.remote.attach;
     sender.set_source({ address: source.address });
@@ -83,7 +85,8 @@ async function startBroker() {
     const { address } = context.receiver.remote.attach.target;
     if (isRequestNode(address)) return answerRequest(context);
     broker.addresses.push(address);
-    for (const message of decodeTransfer(context)) available.push(broker.messages.push(message) - 1);
+    for (const message of decodeTransfer(context))
+      available.push(broker.messages.push(message) - 1);
     pump();
   });
   for (const outcome of ['accepted', 'modified']) {

@@ -53,7 +53,16 @@ async function startNatsCluster(folder) {
   const servers = [];
   for (const [index, route] of routes.entries()) {
     const name = `n${index}`;
-    const args = ['-n', name, '--cluster_name', 'test', '--cluster', route, '--routes', `${routes}`];
+    const args = [
+      '-n',
+      name,
+      '--cluster_name',
+      'test',
+      '--cluster',
+      route,
+      '--routes',
+      `${routes}`,
+    ];
     const server = await startNats(path.join(folder, name), { args });
     afterTest(server.kill);
     servers.push(Object.assign(server, { name }));
@@ -86,11 +95,16 @@ async function natsClient(servers) {
 async function startAzurite() {
   const key = Buffer.from('not a secret').toString('base64');
   const main = path.join(ROOT, 'node_modules/azurite/dist/src/blob/main.js');
-  const flags = '--blobHost 127.0.0.1 --inMemoryPersistence --disableTelemetry --skipApiVersionCheck';
+  const flags =
+    '--blobHost 127.0.0.1 --inMemoryPersistence --disableTelemetry --skipApiVersionCheck';
   const port = await freePort();
-  const server = start(process.execPath, [main, ...flags.split(' '), '--silent', '--blobPort', port], {
-    env: { ...process.env, AZURITE_ACCOUNTS: `test:${key}` },
-  });
+  const server = start(
+    process.execPath,
+    [main, ...flags.split(' '), '--silent', '--blobPort', port],
+    {
+      env: { ...process.env, AZURITE_ACCOUNTS: `test:${key}` },
+    },
+  );
   await server.prints(/successfully listen/);
   const endpoint = `http://127.0.0.1:${port}/test`;
   server.connectionString = `DefaultEndpointsProtocol=http;AccountName=test;AccountKey=${key};BlobEndpoint=${endpoint}`;

@@ -1,0 +1,61 @@
+'use strict';
+const { detect } = require('uagraph');
+const { RestBinding, deviceFilter } = require('uagraph/gateway');
+const { send, startGateway, startUpstream } = require('./support/http');
+
+const android = (model) =>
+  `Mozilla/5.0 (Linux; Android 13; ${model}) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/120.0.6099.144 Mobile Safari/537.36`;
+
+/** The device headers that the upstream gets for a request, and the response's headers. */
+async function through(headers, options, answer) {
+  const upstream = await startUpstream(answer);
+  const binding = new RestBinding({ baseAddress: upstream.url });
+  const { url } = await startGateway({ inputFilters: [deviceFilter(options)], binding });
+  const response = await send(url, { headers });
+  const added = Object.entries(upstream.seen[0].headers).filter(([name]) => /device/.test(name));
+  return { added: Object.fromEntries(added), responseHeaders: response.headers };
+}
+
+test('there is one header for each property that has a value', async () => {
+  const userAgent = android('SM-G991B');
+  const { added } = await through({ 'user-agent': userAgent });
+  expect(added).toMatchObject({
+    'x-device-browser-version': '120.0.6099.144',
+    'x-device-platform-name': 'Android',
+    'x-device-device-type': 'SmartPhone',
+    'x-device-is-mobile': 'true',
+    'x-device-is-crawler': 'false',
+    'x-device-hardware-name': detect(userAgent).hardwareName.join(', '),
+  });
+  const values = Object.values(detect(userAgent)).filter((value) => value !== null);
+  expect(Object.keys(added)).toHaveLength(values.length);
+});
+
+test('a caller can neither forge a header nor have one removed', async () => {
+  const honest = { 'user-agent': android('SM-G991B') };
+  const { added } = await through({
+    ...honest,
+    'X-Device-Is-Mobile': 'false',
+    'X-Device-Crawler-Name': 'Googlebot',
+    'x-device-admin': 'true',
+    X_Device_Is_Crawler: 'true',
+    connection: 'close, X-Device-Is-Crawler',
+  });
+  expect(added).toEqual((await through(honest)).added);
+});
+
+test('client hints are used, and asked for on request', async () => {
+  const headers = { 'user-agent': android('K'), 'sec-ch-ua-model': '"SM-G991B"' };
+  const answer = (_, response) => response.setHeader('accept-ch', 'Width').end();
+  const options = { acceptClientHints: true, properties: ['HardwareModel'] };
+  const { added, responseHeaders } = await through(headers, options, answer);
+  expect(added).toEqual({ 'x-device-hardware-model': 'SM-G991B' });
+  expect(responseHeaders['accept-ch']).toMatch(/^Width, .*Sec-CH-UA-Model/i);
+  expect((await through(headers)).responseHeaders).not.toHaveProperty('accept-ch');
+});
+
+test('whatever the request says, the values are short and plain ASCII', async () => {
+  const model = `"é%${'x'.repeat(3000)}"`;
+  const { added } = await through({ 'user-agent': android('é, ÿ'), 'sec-ch-ua-model': model });
+  expect(Object.values(added).join('')).toMatch(/^[ -~]{20,2000}$/);
+});

@@ -1,0 +1,127 @@
+'use strict';
+const path = require('node:path');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { describeWithProgram, runCommand, temporaryFolder } = require('../support/environment');
+const { afterTest, freePort, send, until } = require('./support/http');
+const { natsClient, startCommand, startNats, startNatsCluster } = require('./support/processes');
+
+const FIREFOX = 'Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0';
+const folder = temporaryFolder();
+
+async function startWorker(servers, args = []) {
+  const worker = startCommand(['worker', '--server', String(servers), ...args]);
+  await worker.prints(/^Enriching/m);
+  return worker;
+}
+
+/** Waits until the consumer has handed out every record, and had each acknowledged. */
+function finished({ manager }, milliseconds) {
+  return until(async () => {
+    await sleep(100);
+    const info = await manager.consumers.info('UAGRAPH_RAW', 'uagraph').catch(() => undefined);
+    return info?.num_pending === 0 && info.num_ack_pending === 0;
+  }, milliseconds);
+}
+
+test('subjects that would loop, and a server that is down, stop it with the cause', async () => {
+  const server = `127.0.0.1:${await freePort()}`;
+  const loops = runCommand(['worker', '--server', server, '--input', 'uagraph.>']);
+  expect(loops).toMatchObject({ status: 1, stderr: expect.stringMatching(/would loop/) });
+  const down = runCommand(['worker', '--server', server]);
+  expect(down).toMatchObject({ status: 1, stderr: expect.stringMatching(/could not open.*refused/) });
+});
+
+describeWithProgram('nats-server')('uagraph worker', () => {
+  async function oneServer(name) {
+    const server = await startNats(path.join(folder, name));
+    afterTest(server.kill);
+    return { url: server.url, nats: await natsClient(server.url) };
+  }
+
+  test('enriches as enrich does, and dead-letters what it cannot', async () => {
+    const { url, nats } = await oneServer('records');
+    const worker = await startWorker(url, ['--admin-port', '0', '--concurrency', '1']);
+    const readable = [
+      `{"id":12345678901234567890,"request":{"User-Agent":"${FIREFOX}"}}`,
+      `192.0.2.1 - - [10/Oct/2024:13:55:36 +0000] "GET / HTTP/1.1" 200 5 "-" "${FIREFOX}"`,
+    ];
+    const unreadable = [Buffer.from('{"user_agent":'), Buffer.from([0, 255, 10, 1]), Buffer.alloc(0)];
+    const fillsTheLimit = JSON.stringify({ ua: FIREFOX, pad: 'x'.repeat(2 ** 20 - 120) });
+    for (const record of [...unreadable, fillsTheLimit, ...readable]) {
+      await nats.client.publish('uagraph.raw', record);
+    }
+    await finished(nats);
+
+    const enriched = (await nats.readAll('UAGRAPH_ENRICHED')).map((message) => `${message.string()}\n`);
+    const byEnrich = (input) => runCommand(['enrich', '--format', 'jsonl'], { input }).stdout;
+    expect(enriched).toEqual(readable.map(byEnrich));
+    expect(JSON.parse(enriched[0]).browserName).toBe('Firefox');
+    const dead = await nats.readAll('UAGRAPH_DEAD');
+    expect(dead.map(({ data }) => Buffer.from(data))).toEqual([...unreadable, Buffer.alloc(0)]);
+    expect(dead[0].headers.get('Uagraph-Error')).toMatch(/JSON/);
+    expect(dead[3].headers.get('Uagraph-Source')).toMatch(/^UAGRAPH_RAW:4:/);
+    expect(dead[3].headers.get('Uagraph-Body-Omitted')).toBe('true');
+
+    const [metrics] = /http\S+(?=\/healthz)/.exec(worker.output);
+    expect((await send(`${metrics}/metrics`)).text).toContain('uagraph_records_total{result="dead"} 4\n');
+    worker.signal('SIGTERM');
+    expect(await worker.exited).toBe(0);
+  });
+
+  test('acknowledges only after publishing, and a second delivery is no duplicate', async () => {
+    const { url, nats } = await oneServer('retries');
+    const full = { name: 'OUT', subjects: ['uagraph.enriched'], max_bytes: 1, discard: 'new' };
+    await nats.manager.streams.add(full);
+    const first = await startWorker(url);
+    await nats.client.publish('uagraph.raw', FIREFOX);
+    await first.prints(/could not send/);
+    expect((await nats.manager.consumers.info('UAGRAPH_RAW', 'uagraph')).num_ack_pending).toBe(1);
+    await nats.manager.streams.update('OUT', { max_bytes: -1 });
+    await finished(nats);
+    expect(await nats.count('OUT')).toBe(1);
+
+    await first.kill();
+    await nats.manager.consumers.delete('UAGRAPH_RAW', 'uagraph');
+    await startWorker(url);
+    await finished(nats);
+    expect([await nats.count('OUT'), await nats.count('UAGRAPH_DEAD')]).toEqual([1, 0]);
+  });
+
+  test('puts 100,000 records out exactly once, while a worker and a server are killed', async () => {
+    const total = 100_000;
+    const servers = await startNatsCluster(path.join(folder, 'cluster'));
+    const urls = servers.map(({ url }) => url);
+    const nats = await natsClient(urls);
+    const args = ['--ack-wait', '3000', '--properties', 'browserName'];
+    const workers = await Promise.all(urls.map(() => startWorker(urls, args)));
+
+    // The workers are held while the records go in, so that the kills come in the midst of work.
+    for (const worker of workers) worker.signal('SIGSTOP');
+    const progress = () => nats.count('UAGRAPH_ENRICHED').catch(() => 0);
+    for (let id = 0; id < total; id++) {
+      const record = `{"id":${id},"user_agent":"${FIREFOX}"}`;
+      if (id % 2000 === 1999) await nats.client.publish('uagraph.raw', record, { timeout: 30_000 });
+      else nats.connection.publish('uagraph.raw', record);
+    }
+    expect(await nats.count('UAGRAPH_RAW')).toBe(total);
+    for (const worker of workers) worker.signal('SIGCONT');
+
+    await until(async () => (await progress()) > total * 0.2, 120_000);
+    await workers[0].kill();
+    await until(async () => (await progress()) > total * 0.4, 120_000);
+    const { cluster, state, config } = await nats.manager.streams.info('UAGRAPH_ENRICHED');
+    await servers.find(({ name }) => name === cluster.leader).kill();
+    expect(config.num_replicas).toBe(3);
+    expect(state.messages).toBeLessThan(total);
+
+    await finished(nats, 180_000);
+    const seen = new Uint8Array(total);
+    for (const message of await nats.readAll('UAGRAPH_ENRICHED')) {
+      const { id, browserName } = message.json();
+      if (browserName === 'Firefox') seen[id]++;
+    }
+    const missing = seen.filter((count) => count === 0).length;
+    const repeated = seen.filter((count) => count > 1).length;
+    expect({ missing, repeated }).toEqual({ missing: 0, repeated: 0 });
+  }, 300_000);
+});
