@@ -64,7 +64,8 @@ export class Outbox {
         id: outgoing.id ?? randomUUID(),
         body: toBuffer(outgoing.body),
       };
-      if (this.#closed.signal.aborted) throw this.#error('ERR_CHANNEL_CLOSED', 'belongs to a closed gateway');
+      if (this.#closed.signal.aborted)
+        throw this.#error('ERR_CHANNEL_CLOSED', 'belongs to a closed gateway');
       if (!this.#makeRoom(message.body.length)) throw this.#fullError();
       const deadline = isAwaited ? performance.now() + this.#options.timeout : undefined;
       this.#waiting.add({ message, deadline, resolve, reject });
@@ -116,7 +117,12 @@ export class Outbox {
       const allowed = deadline === undefined ? timeout : deadline - performance.now();
       if (allowed <= 0) return expired();
       try {
-        await withDeadline(allowed, expired, (signal) => this.#channel.send(message, { signal }), closed);
+        await withDeadline(
+          allowed,
+          expired,
+          (signal) => this.#channel.send(message, { signal }),
+          closed,
+        );
         return undefined;
       } catch (error) {
         const isHopeless = hasCode(error, 'ERR_CHANNEL_MESSAGE_TOO_LARGE');

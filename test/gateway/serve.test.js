@@ -26,7 +26,10 @@ async function serve(args, options) {
 
 test('with no upstream, it answers with the Device, on loopback', async () => {
   const { url, admin, metrics } = await serve([]);
-  expect([url, admin].map((address) => new URL(address).hostname)).toEqual(['127.0.0.1', '127.0.0.1']);
+  expect([url, admin].map((address) => new URL(address).hostname)).toEqual([
+    '127.0.0.1',
+    '127.0.0.1',
+  ]);
   const answer = await send(`${url}/metrics`, { headers });
   expect(answer.json()).toEqual(detect(GALAXY));
   expect(answer.headers['cache-control']).toBe('no-store');
@@ -42,7 +45,9 @@ test('with no upstream, it answers with the Device, on loopback', async () => {
 test("it tells the upstream of the device, and passes the caller's login on", async () => {
   const upstream = await startUpstream();
   const { url } = await serve(['--upstream', upstream.url]);
-  await send(url, { headers: { ...headers, authorization: 'Basic YTpi', 'X-Device-Is-Mobile': 'no' } });
+  await send(url, {
+    headers: { ...headers, authorization: 'Basic YTpi', 'X-Device-Is-Mobile': 'no' },
+  });
   expect(upstream.seen[0].headers).toMatchObject({
     ...headers,
     authorization: 'Basic YTpi',
@@ -52,7 +57,9 @@ test("it tells the upstream of the device, and passes the caller's login on", as
 });
 
 test('a dead upstream gives 502 and a slow one 504, and each is logged once', async () => {
-  const slow = await startUpstream((request, response) => request.url === '/dead' && response.destroy());
+  const slow = await startUpstream(
+    (request, response) => request.url === '/dead' && response.destroy(),
+  );
   const proxy = await serve(['--upstream', slow.url, '--timeout', '500']);
   const paths = ['/dead?secret', '/dead', '/slow'];
   const answers = await Promise.all(paths.map((target) => send(proxy.url + target)));
@@ -79,7 +86,9 @@ test('SIGHUP reloads the data, and keeps the old data if the new is damaged', as
 
 test('SIGTERM finishes the requests in hand, and takes no more', async () => {
   let held;
-  const upstream = await startUpstream((request, response) => (request.url === '/held' ? (held = response) : response.end()));
+  const upstream = await startUpstream((request, response) =>
+    request.url === '/held' ? (held = response) : response.end(),
+  );
   const proxy = await serve(['--upstream', upstream.url]);
   const [idle, busy] = [1, 2].map(() => new http.Agent({ keepAlive: true }));
   afterTest(() => [idle, busy].forEach((agent) => agent.destroy()));
@@ -110,7 +119,10 @@ test('a configuration file adds filters and a credential, and flags override it'
     `export default ({ status }) => ({ name: 'block', create: () => ({
       execute(context) { if (context.device.isCrawler) context.respond(status); } }) });`,
   );
-  write('credential.cjs', "exports.getToken = async () => ({ token: 'T', expiresOnTimestamp: Infinity });");
+  write(
+    'credential.cjs',
+    "exports.getToken = async () => ({ token: 'T', expiresOnTimestamp: Infinity });",
+  );
   const lines = [
     '\ufeffversion: 1',
     'port: 1',
@@ -123,7 +135,9 @@ test('a configuration file adds filters and a credential, and flags override it'
   expect((await send(url, { headers: { 'user-agent': 'curl/8.5.0' } })).status).toBe(418);
   await send(url, { headers });
   expect(upstream.seen).toMatchObject([{ url: '/v1/', headers: { authorization: 'Bearer T' } }]);
-  expect(Object.keys(upstream.seen[0].headers).filter((name) => name.includes('device'))).toEqual(['x-device-is-mobile']);
+  expect(Object.keys(upstream.seen[0].headers).filter((name) => name.includes('device'))).toEqual([
+    'x-device-is-mobile',
+  ]);
 });
 
 describeWithProgram('nats-server')('a channel in the configuration file', () => {
@@ -141,8 +155,14 @@ describeWithProgram('nats-server')('a channel in the configuration file', () => 
         { channel: 'visits', send: 'summary' },
       ],
     };
-    const proxy = await serve(['--config', write('channels.json', JSON.stringify(config, null, '\t'))]);
-    expect((await send(`${proxy.url}/page?token=secret`, { headers: { ...headers, cookie: 'a=b' } })).status).toBe(200);
+    const proxy = await serve([
+      '--config',
+      write('channels.json', JSON.stringify(config, null, '\t')),
+    ]);
+    expect(
+      (await send(`${proxy.url}/page?token=secret`, { headers: { ...headers, cookie: 'a=b' } }))
+        .status,
+    ).toBe(200);
     await until(async () => (await proxy.metrics()).includes('dropped_total{channel="down"} 1'));
     proxy.signal('SIGTERM');
     expect(await proxy.exited).toBe(0);

@@ -3,7 +3,12 @@ const { once } = require('node:events');
 const http = require('node:http');
 const net = require('node:net');
 const { text } = require('node:stream/consumers');
-const { Gateway, RestBinding, createNodeHandler, createNodeUpgradeHandler } = require('uagraph/gateway');
+const {
+  Gateway,
+  RestBinding,
+  createNodeHandler,
+  createNodeUpgradeHandler,
+} = require('uagraph/gateway');
 const { afterTest, filter, listen, send, until } = require('./support/http');
 
 const UPGRADE = { connection: 'Upgrade', upgrade: 'websocket' };
@@ -17,7 +22,8 @@ async function proxy(steps) {
     if (request.url !== '/base/chat') {
       return socket.end(`HTTP/1.1 404 No\r\nContent-Length: 900000\r\n\r\n${'x'.repeat(900_000)}`);
     }
-    const head = 'HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Accept: k';
+    const head =
+      'HTTP/1.1 101 OK\r\nConnection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Accept: k';
     socket.write(`${head}\r\n\r\nhello ${request.headers['x-name']}, `);
     socket.pipe(socket);
   });
@@ -54,7 +60,9 @@ test('a refusal by the upstream is an ordinary response', async () => {
 });
 
 test('a refusal by an output filter closes the upstream connection', async () => {
-  const { url, sockets } = await proxy({ outputFilters: [filter((context) => context.respond(403))] });
+  const { url, sockets } = await proxy({
+    outputFilters: [filter((context) => context.respond(403))],
+  });
   expect((await send(`${url}/chat`, { headers: UPGRADE })).status).toBe(403);
   await until(() => sockets[0].destroyed);
 });
@@ -66,12 +74,22 @@ test('an offer of another protocol is declined, and its request answered', async
   expect(sockets).toEqual([]);
 });
 
-test.each(['websocket', 'h2c'])('an offer of %s sent too early harms only its own connection', async (protocol) => {
-  const { url } = await proxy({ outputFilters: [filter(({ request }) => request.url === '/slow' && new Promise((resolve) => setTimeout(resolve, 100)))] });
-  const socket = net.connect(new URL(url).port, '127.0.0.1').on('error', () => {});
-  const offer = `GET /chat HTTP/1.1\r\nHost: a\r\nConnection: upgrade\r\nUpgrade: ${protocol}\r\n\r\n`;
-  socket.resume().write(`GET /slow HTTP/1.1\r\nHost: a\r\n\r\n${offer}`);
-  expect((await send(`${url}/slow`)).status).toBe(200);
-  socket.destroy();
-  expect((await send(`${url}/slow`)).status).toBe(200);
-});
+test.each(['websocket', 'h2c'])(
+  'an offer of %s sent too early harms only its own connection',
+  async (protocol) => {
+    const { url } = await proxy({
+      outputFilters: [
+        filter(
+          ({ request }) =>
+            request.url === '/slow' && new Promise((resolve) => setTimeout(resolve, 100)),
+        ),
+      ],
+    });
+    const socket = net.connect(new URL(url).port, '127.0.0.1').on('error', () => {});
+    const offer = `GET /chat HTTP/1.1\r\nHost: a\r\nConnection: upgrade\r\nUpgrade: ${protocol}\r\n\r\n`;
+    socket.resume().write(`GET /slow HTTP/1.1\r\nHost: a\r\n\r\n${offer}`);
+    expect((await send(`${url}/slow`)).status).toBe(200);
+    socket.destroy();
+    expect((await send(`${url}/slow`)).status).toBe(200);
+  },
+);

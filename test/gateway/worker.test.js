@@ -28,7 +28,10 @@ test('subjects that would loop, and a server that is down, stop it with the caus
   const loops = runCommand(['worker', '--server', server, '--input', 'uagraph.>']);
   expect(loops).toMatchObject({ status: 1, stderr: expect.stringMatching(/would loop/) });
   const down = runCommand(['worker', '--server', server]);
-  expect(down).toMatchObject({ status: 1, stderr: expect.stringMatching(/could not open.*refused/) });
+  expect(down).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/could not open.*refused/),
+  });
 });
 
 describeWithProgram('nats-server')('uagraph worker', () => {
@@ -45,14 +48,20 @@ describeWithProgram('nats-server')('uagraph worker', () => {
       `{"id":12345678901234567890,"request":{"User-Agent":"${FIREFOX}"}}`,
       `192.0.2.1 - - [10/Oct/2024:13:55:36 +0000] "GET / HTTP/1.1" 200 5 "-" "${FIREFOX}"`,
     ];
-    const unreadable = [Buffer.from('{"user_agent":'), Buffer.from([0, 255, 10, 1]), Buffer.alloc(0)];
+    const unreadable = [
+      Buffer.from('{"user_agent":'),
+      Buffer.from([0, 255, 10, 1]),
+      Buffer.alloc(0),
+    ];
     const fillsTheLimit = JSON.stringify({ ua: FIREFOX, pad: 'x'.repeat(2 ** 20 - 120) });
     for (const record of [...unreadable, fillsTheLimit, ...readable]) {
       await nats.client.publish('uagraph.raw', record);
     }
     await finished(nats);
 
-    const enriched = (await nats.readAll('UAGRAPH_ENRICHED')).map((message) => `${message.string()}\n`);
+    const enriched = (await nats.readAll('UAGRAPH_ENRICHED')).map(
+      (message) => `${message.string()}\n`,
+    );
     const byEnrich = (input) => runCommand(['enrich', '--format', 'jsonl'], { input }).stdout;
     expect(enriched).toEqual(readable.map(byEnrich));
     expect(JSON.parse(enriched[0]).browserName).toBe('Firefox');
@@ -63,7 +72,9 @@ describeWithProgram('nats-server')('uagraph worker', () => {
     expect(dead[3].headers.get('Uagraph-Body-Omitted')).toBe('true');
 
     const [metrics] = /http\S+(?=\/healthz)/.exec(worker.output);
-    expect((await send(`${metrics}/metrics`)).text).toContain('uagraph_records_total{result="dead"} 4\n');
+    expect((await send(`${metrics}/metrics`)).text).toContain(
+      'uagraph_records_total{result="dead"} 4\n',
+    );
     worker.signal('SIGTERM');
     expect(await worker.exited).toBe(0);
   });

@@ -31,8 +31,12 @@ function forward(from: Duplex, to: Duplex): void {
   finished(from, (error) => error && to.destroy());
 }
 
-async function handshake(gateway: Gateway, request: IncomingMessage, socket: Socket): Promise<void> {
-  const context = createContext(gateway, request);
+async function handshake(
+  gateway: Gateway,
+  response: ServerResponse,
+  socket: Socket,
+): Promise<void> {
+  const context = createContext(gateway, response.req);
   context.wantsWebSocket = true;
   socket.on('error', () => {}).on('close', () => context.abort());
   const answer = await gateway.run(context);
@@ -40,13 +44,6 @@ async function handshake(gateway: Gateway, request: IncomingMessage, socket: Soc
   if (tunnel) Object.assign(answer.headers, { connection: 'upgrade', upgrade: 'websocket' });
   else answer.headers.connection = 'close';
 
-  const response = new ServerResponse(request);
-  try {
-    response.assignSocket(socket);
-  } catch {
-    // The caller has sent this without waiting for the answer to an earlier request.
-    socket.destroy();
-  }
   if (reply(response, answer, context) && tunnel) {
     response.detachSocket(socket);
     forward(socket, tunnel);
@@ -66,9 +63,18 @@ export function createNodeUpgradeHandler(
   gateway: Gateway,
 ): (this: Server, request: IncomingMessage, socket: Duplex, head: Buffer) => void {
   checkValue('createNodeUpgradeHandler', 'gateway', gateway, required(withMethod('handle')));
-  return function (request, socket, head) {
+  return function (request, stream, head) {
+    const socket = stream as Socket;
+    const response = new ServerResponse(request);
+    try {
+      response.assignSocket(socket);
+    } catch {
+      // The caller has sent this without waiting for the answer to an earlier request.
+      return void socket.destroy();
+    }
     socket.unshift(head);
-    if (isWebSocket(request)) void handshake(gateway, request, socket as Socket);
-    else decline(this, request, socket);
+    if (isWebSocket(request)) return void handshake(gateway, response, socket);
+    response.detachSocket(socket);
+    decline(this, request, socket);
   };
 }

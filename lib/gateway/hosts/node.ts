@@ -56,7 +56,11 @@ function write(response: ServerResponse, answer: GatewayResponse, context: Opera
 }
 
 /** @internal Says whether the answer could be written as it was. */
-export function reply(response: ServerResponse, answer: GatewayResponse, context: OperationContext): boolean {
+export function reply(
+  response: ServerResponse,
+  answer: GatewayResponse,
+  context: OperationContext,
+): boolean {
   try {
     write(response, answer, context);
     return true;
