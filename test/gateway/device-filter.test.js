@@ -1,10 +1,14 @@
 'use strict';
-const { detect } = require('uagraph');
+const { Detector, detect } = require('uagraph');
 const { RestBinding, deviceFilter } = require('uagraph/gateway');
-const { send, startGateway, startUpstream } = require('./support/http');
+const { tinyData } = require('../support/tiny-data');
+const { afterTest, send, startGateway, startUpstream } = require('./support/http');
 
 const android = (model) =>
   `Mozilla/5.0 (Linux; Android 13; ${model}) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/120.0.6099.144 Mobile Safari/537.36`;
+
+const deviceHeaders = (headers) =>
+  Object.fromEntries(Object.entries(headers).filter(([name]) => /device/.test(name)));
 
 /** The device headers that the upstream gets for a request, and the response's headers. */
 async function through(headers, options, answer) {
@@ -12,8 +16,7 @@ async function through(headers, options, answer) {
   const binding = new RestBinding({ baseAddress: upstream.url });
   const { url } = await startGateway({ inputFilters: [deviceFilter(options)], binding });
   const response = await send(url, { headers });
-  const added = Object.entries(upstream.seen[0].headers).filter(([name]) => /device/.test(name));
-  return { added: Object.fromEntries(added), responseHeaders: response.headers };
+  return { added: deviceHeaders(upstream.seen[0].headers), responseHeaders: response.headers };
 }
 
 test('there is one header for each property that has a value', async () => {
@@ -58,4 +61,22 @@ test('whatever the request says, the values are short and plain ASCII', async ()
   const model = `"é%${'x'.repeat(3000)}"`;
   const { added } = await through({ 'user-agent': android('é, ÿ'), 'sec-ch-ua-model': model });
   expect(Object.values(added).join('')).toMatch(/^[ -~]{20,2000}$/);
+});
+
+test('the headers follow a reload, leave scripts out, and escape what a header cannot hold', async () => {
+  const detector = Detector.open(tinyData());
+  afterTest(() => detector.dispose());
+  const upstream = await startUpstream();
+  const binding = new RestBinding({ baseAddress: upstream.url });
+  const { url } = await startGateway({ inputFilters: [deviceFilter({ detector })], binding });
+  await detector.reload(tinyData({ browser: 'Füchs\r\nA: 100%', extraProperty: 'HasNFCChip' }));
+  for (const animal of ['Fox', 'Owl']) await send(url, { headers: { 'user-agent': animal } });
+  const [fox, owl] = upstream.seen.map(({ headers }) => deviceHeaders(headers));
+  expect(fox).toEqual({
+    'x-device-browser-name': 'F%C3%BCchs%0D%0AA: 100%25',
+    'x-device-is-mobile': 'false',
+    'x-device-hardware-name': 'Desk',
+    'x-device-has-nfc-chip': 'Acme',
+  });
+  expect(owl['x-device-hardware-name']).toBe('Barn, Tawny');
 });

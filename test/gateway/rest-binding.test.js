@@ -235,6 +235,17 @@ describe('an upstream', () => {
     expect((await send((await proxyTo(await listen(server))).url)).status).toBe(502);
   });
 
+  test.each([0, 10, 500_000])('has its connection used again after %i bytes', async (size) => {
+    const sockets = new Set();
+    const answer = ({ socket }, response) => (
+      sockets.add(socket),
+      response.end(Buffer.alloc(size))
+    );
+    const { url } = await proxy({ answer });
+    for (const body of [undefined, 'data', undefined]) await send(url, { body });
+    expect(sockets.size).toBe(1);
+  });
+
   test('that is slow gives 504, and is hung up on', async () => {
     let closed;
     const answer = (_, response) => (closed = once(response, 'close'));

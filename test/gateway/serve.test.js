@@ -3,7 +3,8 @@ const fs = require('node:fs');
 const http = require('node:http');
 const path = require('node:path');
 const { detect } = require('uagraph');
-const { ROOT, describeWithProgram, temporaryFolder } = require('../support/environment');
+const { describeWithProgram, temporaryFolder } = require('../support/environment');
+const { tinyData } = require('../support/tiny-data');
 const { afterTest, freePort, send, startUpstream, until } = require('./support/http');
 const { natsClient, startCommand, startNats } = require('./support/processes');
 
@@ -58,7 +59,7 @@ test("it tells the upstream of the device, and passes the caller's login on", as
 
 test('a dead upstream gives 502 and a slow one 504, and each is logged once', async () => {
   const slow = await startUpstream(
-    (request, response) => request.url === '/dead' && response.destroy(),
+    (request, response) => request.url !== '/slow' && response.destroy(),
   );
   const proxy = await serve(['--upstream', slow.url, '--timeout', '500']);
   const paths = ['/dead?secret', '/dead', '/slow'];
@@ -70,17 +71,18 @@ test('a dead upstream gives 502 and a slow one 504, and each is logged once', as
 });
 
 test('SIGHUP reloads the data, and keeps the old data if the new is damaged', async () => {
-  const data = write('live.hash', fs.readFileSync(path.join(ROOT, 'data/uagraph.hash')));
-  const proxy = await serve(['--data', data]);
+  const proxy = await serve(['--data', write('live.hash', tinyData({ browser: 'Old' }))]);
+  const browser = async () =>
+    (await send(proxy.url, { headers: { 'user-agent': 'Fox' } })).json().browserName;
   write('live.hash', 'damaged');
   proxy.signal('SIGHUP');
   await proxy.prints(/Kept the old data: .*live\.hash/);
-  expect((await send(proxy.url, { headers })).json()).toEqual(detect(GALAXY));
+  expect(await browser()).toBe('Old');
 
-  write('live.hash', OTHER_DATA);
+  write('live.hash', tinyData({ browser: 'New' }));
   proxy.signal('SIGHUP');
   await proxy.prints(/Reloaded the data/);
-  expect((await send(proxy.url, { headers })).json()).toEqual(OTHER_ANSWER);
+  expect(await browser()).toBe('New');
   expect(await proxy.metrics()).toMatch(/result="failure"\} 1\n.*result="success"\} 1\n/);
 });
 

@@ -98,7 +98,12 @@ export class Upstream {
   /** The body of a response, with the timeout now applied to each silence within it. */
   bodyOf(response: IncomingMessage): Body {
     // Most responses arrive in one piece, and need none of a stream's machinery.
-    if (response.complete) return new Body(response.read(response.readableLength) ?? '');
+    if (response.complete) {
+      const body = new Body(response.read(response.readableLength) ?? '');
+      // The connection goes back to the pool only when the stream has ended.
+      response.resume();
+      return body;
+    }
     response.setTimeout(this.#timeout, () => response.destroy(this.#timeoutError()));
     const length = response.headers['content-length'];
     return new Body(response, length === undefined ? undefined : Number(length));
