@@ -118,7 +118,7 @@ typedef struct {
 typedef struct {
   uag_span name;
   uint8_t id;
-  bool reserved;  // It belongs to the refiner, and is never shown.
+  bool reserved;    // It belongs to the refiner, and is never shown.
   bool searchable;  // It is reserved or has properties. The graphs of others may hold anything.
   uint32_t default_profile;
   uint32_t key_count;

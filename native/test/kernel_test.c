@@ -57,12 +57,19 @@ static void check_hashes(scan_case *c) {
   }
 }
 
-static void check_scan_code(scan_case *c) {
-  uint32_t code = below(c, 8) ? some_hash(c) : 0;
-  int32_t expected = c->first;
-  while (expected <= c->last && plain_hash(c->text.bytes + expected, c->length) != code) expected++;
-  CHECK(c->kernel->scan_code(&c->text, c->first, c->last, c->length, code) ==
-        (expected <= c->last ? expected : -1));
+static void check_scan_codes(scan_case *c) {
+  uag_record records[16];
+  uint32_t count = below(c, 2) ? 1 : below(c, 17);
+  int32_t expected = -1;
+  for (uint32_t i = 0; i < count; i++) {
+    records[i] = (uag_record){below(c, 3) ? below(c, 2) : some_hash(c), (int32_t)some_hash(c)};
+  }
+  for (int32_t at = c->last; at >= c->first; at--) {
+    uint32_t hash = plain_hash(c->text.bytes + at, c->length);
+    for (uint32_t i = 0; i < count; i++) expected = records[i].code == hash ? at : expected;
+  }
+  CHECK(c->kernel->scan_codes(&c->text, c->first, c->last, c->length, (const uint8_t *)records,
+                              count) == expected);
 }
 
 static void check_scan_filter(scan_case *c) {
@@ -80,7 +87,7 @@ static void check_scan_filter(scan_case *c) {
 }
 
 TEST(kernel_sums_give_the_hash_of_every_window) { for_each_case(check_hashes); }
-TEST(kernel_finds_the_leftmost_window_with_a_code) { for_each_case(check_scan_code); }
+TEST(kernel_finds_the_leftmost_window_with_a_code) { for_each_case(check_scan_codes); }
 TEST(kernel_filters_as_the_scalar_one_does) { for_each_case(check_scan_filter); }
 
 TEST(kernel_of_this_processor_comes_first) {

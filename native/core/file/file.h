@@ -54,7 +54,7 @@ typedef struct uag_file {
   uint32_t header_table_size;
 
   uag_nodes nodes;
-  uag_nodes reduced;  // Empty unless graph/reduce.c made it.
+  uag_nodes reduced;        // Empty unless graph/reduce.c made it.
   struct uag_share *share;  // NULL unless it came from uag_file_acquire.
 } uag_file;
 
@@ -88,7 +88,8 @@ bool uag_parse_schema(uag_file *file, uag_reader *reader, uag_error *error);
 void uag_free_schema(uag_file *file);
 uint32_t uag_file_header(const uag_file *file, uag_span name);
 
-bool uag_validate(uag_file *file, uag_reader *reader, const bool graphs[UAG_GRAPH_COUNT], uag_error *error);
+bool uag_validate(uag_file *file, uag_reader *reader, const bool graphs[UAG_GRAPH_COUNT],
+                  uag_error *error);
 
 // ---- Reading
 

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 
 enum {
-  MOST_PLACES = 8192,
+  MOST_PLACES = 16384,
   LONGEST_PROBE = 8,
   RECORDS_PER_POSITION = 8,  // Building costs about as much for these as a lookup for one.
   MOST_WORD_BITS = 17,       // The other 15 bits of a hash choose within the word.
-  LEAST_WORD_BITS = 4,
+
 };
 
 typedef struct {
@@ -57,9 +57,9 @@ static place *place_of(uag_filters *filters, uint32_t offset) {
 }
 
 static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_node *node) {
-  // A word for every one or two records. Tables are mostly half empty, so few pass by chance.
-  uint32_t word_bits = LEAST_WORD_BITS;
-  while (word_bits < MOST_WORD_BITS && 2u << word_bits < node->count) word_bits++;
+  // A word for each record, and up to four while that keeps the filter within a page.
+  uint32_t words = UAG_MAX(node->count, UAG_MIN(4 * node->count, 1024)), word_bits = 1;
+  while (word_bits < MOST_WORD_BITS && 3u << word_bits < 2 * words) word_bits++;
   int64_t size = (int64_t)(sizeof(uag_filter) + (sizeof(uint32_t) << word_bits));
   if (atomic_fetch_sub(&filters->budget, size) < size) {
     atomic_fetch_add(&filters->budget, size);
@@ -76,16 +76,17 @@ static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_nod
   return NULL;
 }
 
-const uag_filter *uag_filter_for(uag_filters *filters, uag_reader *reader, const uag_node *node, uint32_t positions) {
-  place *mine = place_of(filters, node->offset);
+const uag_filter *uag_filter_for(uag_filters *filters, uag_reader *reader, uag_node node,
+                                 uint32_t positions) {
+  place *mine = place_of(filters, node.offset);
   if (!mine) return NULL;
   uag_filter *filter = atomic_load_explicit(&mine->filter, memory_order_acquire);
-  uint32_t due = node->count / RECORDS_PER_POSITION;
+  uint32_t due = node.count / RECORDS_PER_POSITION;
   if (filter || atomic_load_explicit(&mine->scanned, memory_order_relaxed) > due) return filter;
   // Only the scan that crosses the line builds, so no two threads do and none waits.
   uint32_t before = atomic_fetch_add(&mine->scanned, positions);
   if (before > due || before + positions <= due) return NULL;
-  filter = build(filters, reader, node);
+  filter = build(filters, reader, &node);
   atomic_store_explicit(&mine->filter, filter, memory_order_release);
   return filter;
 }

@@ -10,10 +10,13 @@ static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, ui
   }
 }
 
-static int32_t scan_code(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                         uint32_t code) {
+static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                          const uint8_t *records, uint32_t count) {
   for (int32_t at = first; at <= last; at++) {
-    if (uag_window_hash(text, at, length) == code) return at;
+    uint32_t hash = uag_window_hash(text, at, length);
+    for (uint32_t i = 0; i < count; i++) {
+      if (hash == uag_u32(records + i * UAG_RECORD_SIZE)) return at;
+    }
   }
   return -1;
 }
@@ -26,7 +29,7 @@ static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last, ui
   return -1;
 }
 
-const uag_kernel uag_kernel_scalar = {"scalar", sum, scan_code, scan_filter};
+const uag_kernel uag_kernel_scalar = {"scalar", sum, scan_codes, scan_filter};
 
 static const uag_kernel *kernel_at(uint32_t index) {
 #if defined(UAG_KERNEL_AVX2)

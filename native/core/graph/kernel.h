@@ -33,8 +33,9 @@ typedef struct {
   const char *name;
   // Fills sums[0] to sums[length], given inverses[j] = 997^-j.
   void (*sum)(const char *bytes, uint32_t length, const uint32_t *inverses, uint32_t *sums);
-  int32_t (*scan_code)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                       uint32_t code);
+  // Looks for the code of any of `count` stored records.
+  int32_t (*scan_codes)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                        const uint8_t *records, uint32_t count);
   int32_t (*scan_filter)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
                          const uag_filter *filter);
 } uag_kernel;

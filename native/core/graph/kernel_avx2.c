@@ -60,15 +60,36 @@ AVX2 static void sum(const char *bytes, uint32_t length, const uint32_t *inverse
   sum_eight(eight >> 8 * (at + 8 - length), inverses + at, sums + at + 1, total);
 }
 
-AVX2 static int32_t scan_code(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                              uint32_t code) {
-  __m256i wanted = _mm256_set1_epi32((int32_t)code);
-  for (int32_t at = first; at <= last; at += 16) {
-    uint32_t hits = signs(_mm256_cmpeq_epi32(hashes(text, at, length), wanted)) |
-                    signs(_mm256_cmpeq_epi32(hashes(text, at + 8, length), wanted)) << 8;
+AVX2 static inline __m256i code_of(const uint8_t *records, uint32_t index) {
+  return _mm256_set1_epi32(uag_i32(records + index * UAG_RECORD_SIZE));
+}
+
+AVX2 static inline __m256i or_equal(__m256i hits, __m256i hash, __m256i code) {
+  return _mm256_or_si256(hits, _mm256_cmpeq_epi32(hash, code));
+}
+
+AVX2 static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                               const uint8_t *records, uint32_t count) {
+  const __m256i none = _mm256_setzero_si256();
+  int32_t at = first;
+  for (; last - at >= 8; at += 32) {
+    __m256i a = hashes(text, at, length), b = hashes(text, at + 8, length);
+    __m256i c = hashes(text, at + 16, length), d = hashes(text, at + 24, length);
+    __m256i in_a = none, in_b = none, in_c = none, in_d = none;
+    for (uint32_t i = 0; i < count; i++) {
+      __m256i code = code_of(records, i);
+      in_a = or_equal(in_a, a, code);
+      in_b = or_equal(in_b, b, code);
+      in_c = or_equal(in_c, c, code);
+      in_d = or_equal(in_d, d, code);
+    }
+    uint32_t hits = signs(in_a) | signs(in_b) << 8 | signs(in_c) << 16 | signs(in_d) << 24;
     if (hits) return leftmost(at, hits, last);
   }
-  return -1;
+  if (at > last) return -1;
+  __m256i rest = hashes(text, at, length), in_rest = none;
+  for (uint32_t i = 0; i < count; i++) in_rest = or_equal(in_rest, rest, code_of(records, i));
+  return leftmost(at, signs(in_rest) | 1u << 8, last);
 }
 
 AVX2 static inline __m256i bit_of(__m256i words, __m256i index) {
@@ -92,6 +113,6 @@ AVX2 static int32_t scan_filter(const uag_text *text, int32_t first, int32_t las
   return -1;
 }
 
-const uag_kernel uag_kernel_avx2 = {"avx2", sum, scan_code, scan_filter};
+const uag_kernel uag_kernel_avx2 = {"avx2", sum, scan_codes, scan_filter};
 
 #endif

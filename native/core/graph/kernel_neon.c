@@ -44,12 +44,17 @@ static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, ui
   for (; at < length; at++) sums[at + 1] = sums[at] + (uint32_t)(int8_t)bytes[at] * inverses[at];
 }
 
-static int32_t scan_code(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                         uint32_t code) {
-  uint32x4_t wanted = vdupq_n_u32(code);
+static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                          const uint8_t *records, uint32_t count) {
   for (int32_t at = first; at <= last; at += 8) {
-    uint64_t hits = lane_bytes(vceqq_u32(hashes(text, at, length), wanted),
-                               vceqq_u32(hashes(text, at + 4, length), wanted));
+    uint32x4_t low = hashes(text, at, length), high = hashes(text, at + 4, length);
+    uint32x4_t in_low = vdupq_n_u32(0), in_high = in_low;
+    for (uint32_t i = 0; i < count; i++) {
+      uint32x4_t code = vdupq_n_u32(uag_u32(records + i * UAG_RECORD_SIZE));
+      in_low = vorrq_u32(in_low, vceqq_u32(low, code));
+      in_high = vorrq_u32(in_high, vceqq_u32(high, code));
+    }
+    uint64_t hits = lane_bytes(in_low, in_high);
     if (hits) return leftmost(at, hits, last);
   }
   return -1;
@@ -82,6 +87,6 @@ static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last, ui
   return -1;
 }
 
-const uag_kernel uag_kernel_neon = {"neon", sum, scan_code, scan_filter};
+const uag_kernel uag_kernel_neon = {"neon", sum, scan_codes, scan_filter};
 
 #endif

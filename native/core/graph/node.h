@@ -45,7 +45,8 @@ UAG_INLINE bool uag_read_node(uag_reader *reader, const uag_nodes *nodes, uint32
   uint64_t records = (uint64_t)offset + UAG_NODE_HEAD_SIZE;
   if (records > nodes->length) return false;
   *node = nodes->bytes ? uag_parse_node(nodes->bytes + offset, offset, nodes->bytes + records)
-                       : uag_parse_node(uag_read(reader, UAG_NODES, offset, sizeof buffer, buffer), offset, NULL);
+                       : uag_parse_node(uag_read(reader, UAG_NODES, offset, sizeof buffer, buffer),
+                                        offset, NULL);
   return records + UAG_RECORD_SIZE * (uint64_t)node->count <= nodes->length;
 }
 

@@ -6,8 +6,8 @@
 // The copy is made only if it takes at most this part of the nodes.
 enum { LEAST_REDUCTION = 3 };
 
-// A node's fate is a branch that can stand for it: the one leaf that it always ends at, or its offset
-// in the copy. Offsets there are even and above these three.
+// A node's fate is a branch that can stand for it: the one leaf that it always ends at, or its
+// offset in the copy. Offsets there are even and above these three.
 enum { UNREACHED = 1, KEPT = 3, ON_SPINE = 5, FIRST_OFFSET = 6 };
 
 typedef struct {
@@ -65,7 +65,8 @@ static void for_each_root(reduction *r, const bool graphs[UAG_GRAPH_COUNT],
   }
 }
 
-// Gives each node that stays its offset in the copy. Returns the copy's size, or 0 if it is too big.
+// Gives each node that stays its offset in the copy. Returns the copy's size, or 0 if it is too
+// big.
 static uint32_t place_nodes(reduction *r) {
   const uag_nodes *nodes = &r->file->nodes;
   uint32_t size = FIRST_OFFSET;

@@ -1,6 +1,7 @@
 // Once a node has matched and every path from there ends at the same profile, the rest of the walk
 // changes nothing but its metrics. A copy of the graphs without those parts serves the detections
-// that need no metrics: it has fewer nodes to visit, and more of them stay in the processor's cache.
+// that need no metrics: it has fewer nodes to visit, and more of them stay in the processor's
+// cache.
 #ifndef UAG_REDUCE_H
 #define UAG_REDUCE_H
 

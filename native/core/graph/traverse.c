@@ -85,7 +85,8 @@ static bool traverse_graph(traversal *t, uint32_t root) {
   while (t->depth > 0) {
     frame *top = &t->path[t->depth - 1];
     uag_node node;
-    if (!uag_read_node(t->reader, t->nodes, top->node, &node)) return uag_fail(t->error, UAG_CHANGED);
+    if (!uag_read_node(t->reader, t->nodes, top->node, &node))
+      return uag_fail(t->error, UAG_CHANGED);
     uint32_t branch = next_branch(t->reader, &node, top);
     if (branch == 0) {
       if (t->visit) t->visit(t->state, &node);

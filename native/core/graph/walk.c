@@ -1,7 +1,8 @@
 #include "graph/walk.h"
 
-// From this many candidates on, the kernel's scan pays for its call.
-enum { WIDE_FOR_CODE = 4, WIDE_FOR_FILTER = 12 };
+// A node with few records is compared with a whole range directly. A larger one gets a filter, if
+// the range is wide enough to repay finding it.
+enum { FEW_RECORDS = 16, WIDE_RANGE = 12 };
 
 // Where a walk stands: at a node, with the range of its parent.
 typedef struct {
@@ -15,7 +16,7 @@ typedef struct {
   uint32_t distance;  // Only for UAG_RULE_DIFFERENCE.
 } hit;
 
-static const hit miss = {.position = -1};
+static const hit miss = {.position = -1, .record = UAG_NONE};
 
 // The positions whose window lies inside the text. There are none if `last` is below `first`.
 typedef struct {
@@ -36,14 +37,19 @@ UAG_INLINE uint32_t hash_at(const uag_node *node, const uag_text *text, range in
 
 UAG_INLINE hit find_exact(uag_walker *w, const uag_node *node, const uag_text *text, range in) {
   int32_t width = node->length > 0 ? in.last - in.first + 1 : 0;
-  if (node->count == 1 && width >= WIDE_FOR_CODE) {
-    uint32_t code = uag_node_record(&w->reader, node, 0).code;
-    return (hit){w->kernel->scan_code(text, in.first, in.last, node->length, code), 0, 0};
-  }
+  bool direct = width > 1 && node->count <= FEW_RECORDS && node->records;
   const uag_filter *filter =
-      width >= WIDE_FOR_FILTER ? uag_filter_for(w->nodes->filters, &w->reader, node, (uint32_t)width) : NULL;
+      !direct && width >= WIDE_RANGE
+          ? uag_filter_for(w->nodes->filters, &w->reader, *node, (uint32_t)width)
+          : NULL;
   for (int32_t at = in.first; at <= in.last; at++) {
-    if (filter && (at = w->kernel->scan_filter(text, at, in.last, node->length, filter)) < 0) break;
+    // A scan only skips positions. It is the node's own lookup that decides.
+    if (direct) {
+      at = w->kernel->scan_codes(text, at, in.last, node->length, node->records, node->count);
+    } else if (filter) {
+      at = w->kernel->scan_filter(text, at, in.last, node->length, filter);
+    }
+    if (at < 0) break;
     uint32_t record = uag_node_find(&w->reader, node, hash_at(node, text, in, at), UAG_NONE);
     if (record != UAG_NONE) return (hit){at, record, 0};
   }
@@ -87,15 +93,15 @@ static hit find_different(uag_walker *w, const uag_node *node, const uag_text *t
 }
 
 // Reads the cursor's node, and moves the range on to that node's.
-UAG_INLINE bool enter(uag_walker *w, cursor *at, uag_node *node) {
-  if (!uag_read_node(&w->reader, w->nodes, at->offset, node)) return false;
+UAG_INLINE bool enter(uag_walker *w, const uag_nodes *nodes, cursor *at, uag_node *node) {
+  if (!uag_read_node(&w->reader, nodes, at->offset, node)) return false;
   at->first = (int32_t)((uint32_t)at->first + (uint32_t)node->first_change);
   at->last = (int32_t)((uint32_t)at->last + (uint32_t)node->last_change);
   return true;
 }
 
-UAG_INLINE hit find(uag_walker *w, const uag_node *node, const uag_text *text, cursor at,
-                    uag_rule rule) {
+static hit find(uag_walker *w, const uag_node *node, const uag_text *text, cursor at,
+                uag_rule rule) {
   int64_t drift = w->options->drift;
   range in = rule == UAG_RULE_DRIFT
                  ? candidates(node, text, UAG_MAX(at.first - drift, 0), at.last + drift)
@@ -130,19 +136,19 @@ static void count_tolerance(uag_tally *tally, uag_rule rule, cursor at, hit foun
 }
 
 // Walks from the cursor to a leaf. Fails if no node matched, or the graph is damaged.
-UAG_INLINE uint32_t walk(uag_walker *w, const uag_text *text, cursor at, uag_graph graph,
-                         uag_rule rule) {
+static uint32_t walk(uag_walker *w, const uag_text *text, cursor at, uag_graph graph,
+                     uag_rule rule) {
   uag_tally *tally = &w->tally;
   uint32_t matched_before = tally->matched_nodes;
   uag_node node;
-  for (uint32_t left = w->nodes->max_steps; left > 0 && enter(w, &at, &node); left--) {
+  for (uint32_t left = w->nodes->max_steps; left > 0 && enter(w, w->nodes, &at, &node); left--) {
     hit found = find(w, &node, text, at, rule);
     bool at_end =
         found.position < 0 && rule == UAG_RULE_EXACT && matches_nothing(w, &node, text, at);
     int32_t branch = node.unmatched;
     tally->iterations++;
     if (found.position >= 0 || at_end) {
-      branch = uag_node_record(&w->reader, &node, found.record).branch;
+      branch = uag_node_record(&w->reader, &node, at_end ? 0 : found.record).branch;
       tally->matched_nodes++;
       if (rule != UAG_RULE_EXACT) count_tolerance(tally, rule, at, found);
       if (tally->marks) mark(tally, text, tally->examined, node.length);
@@ -164,6 +170,31 @@ UAG_INLINE uint32_t walk(uag_walker *w, const uag_text *text, cursor at, uag_gra
   return UAG_NONE;
 }
 
+// The same by the exact rule, over nodes in memory and with nothing to record: nearly every walk.
+static uint32_t walk_plainly(uag_walker *w, const uag_text *given, uint32_t root) {
+  // Local copies, which the compiler can keep in registers across the kernel's calls.
+  const uag_nodes nodes = *w->nodes;
+  const uag_text text = *given;
+  cursor at = {root, 0, 0};
+  uint32_t steps = 0, matched = 0;
+  int32_t branch = 1;
+  uag_node node;
+  while (branch > 0 && nodes.bytes && steps < nodes.max_steps && enter(w, &nodes, &at, &node)) {
+    range in = candidates(&node, &text, at.first, at.last);
+    uint32_t record = in.first <= in.last ? find_exact(w, &node, &text, in).record
+                      : matches_nothing(w, &node, &text, at) ? 0
+                                                             : UAG_NONE;
+    branch =
+        record == UAG_NONE ? node.unmatched : uag_node_record(&w->reader, &node, record).branch;
+    matched += record != UAG_NONE;
+    steps++;
+    at.offset = (uint32_t)branch;
+  }
+  w->tally.iterations += steps;
+  w->tally.matched_nodes += matched;
+  return branch <= 0 && matched > 0 ? 0 - (uint32_t)branch : UAG_NONE;
+}
+
 // The official engine repeats a failed walk of `depth` nodes that many times, tolerant from one
 // node higher each time, but never at the root. All those walks follow the same unmatched branches,
 // so the first to succeed does so at the deepest node that matches. One pass finds that node, and
@@ -175,7 +206,7 @@ static uint32_t retry(uag_walker *w, const uag_text *text, cursor at, uag_graph 
   uag_node node;
   for (uint32_t level = 0; level < depth; level++, at.offset = (uint32_t)node.unmatched) {
     cursor before = at;
-    if (!enter(w, &at, &node)) return UAG_NONE;
+    if (!enter(w, w->nodes, &at, &node)) return UAG_NONE;
     if (level > 0 && find(w, &node, text, at, rule).position >= 0) {
       deepest = before;
       deepest_level = level;
@@ -188,7 +219,9 @@ static uint32_t retry(uag_walker *w, const uag_text *text, cursor at, uag_graph 
 static uint32_t search_graph(uag_walker *w, const uag_text *text, uint32_t root, uag_graph graph) {
   cursor start = {root, 0, 0};
   uint32_t before = w->tally.iterations;
-  uint32_t profile = walk(w, text, start, graph, UAG_RULE_EXACT);
+  bool plain = w->nodes->bytes && !w->tracer && !w->tally.marks;
+  uint32_t profile =
+      plain ? walk_plainly(w, text, root) : walk(w, text, start, graph, UAG_RULE_EXACT);
   uint32_t depth = w->tally.iterations - before;
   bool difference = w->options->difference > 0, drift = w->options->drift > 0;
   if (profile == UAG_NONE && difference) {
@@ -201,7 +234,8 @@ static uint32_t search_graph(uag_walker *w, const uag_text *text, uint32_t root,
 }
 
 uint32_t uag_walk(uag_walker *walker, const uag_key *key, const uag_text *text) {
-  const uint32_t *roots = walker->nodes == &walker->reader.file->nodes ? key->roots : key->reduced_roots;
+  const uint32_t *roots =
+      walker->nodes == &walker->reader.file->nodes ? key->roots : key->reduced_roots;
   uint32_t profile = UAG_NONE;
   for (uag_graph graph = 0; graph < UAG_GRAPH_COUNT && profile == UAG_NONE; graph++) {
     if (!walker->options->graphs[graph]) continue;
