@@ -22,6 +22,7 @@ test.each([
   const { device, jsonbundler } = await run(pipeline, { 'header.User-Agent': IPHONE });
   expect([device.ismobile.value, device.hardwarevendor.value]).toEqual([true, 'Apple']);
   expect(jsonbundler.json.device.platformversion).toBe('17.4');
+  expect(device.screenpixelswidth.noValueMessage).toEqual(expect.any(String));
   expect(pipeline.dataFileUpdateService).toBeUndefined();
 });
 

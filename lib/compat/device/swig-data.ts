@@ -1,5 +1,5 @@
 import { format } from 'node:util';
-import type { Results } from '../../detector/results';
+import { NO_VALUE_MESSAGES, type Results } from '../../detector/results';
 import type { Device, NoValueReason } from '../../detector/types';
 import type { Property } from '../../detector/values';
 import { AspectPropertyValue, engineValue } from '../core/aspect-property-value';
@@ -8,7 +8,7 @@ import { AspectData } from '../engines/aspect-data';
 import { CompatError, errorMessages } from '../errors';
 
 /** The official engine has no message for the other reasons. */
-const NO_VALUE_MESSAGES: Partial<Record<NoValueReason, string>> = {
+const OFFICIAL_REASONS: Partial<Record<NoValueReason, string>> = {
   NO_RESULTS: errorMessages.evidenceNotFound,
   NULL_PROFILE: 'The evidence has no matching profiles. The option allowUnmatched gives a guess.',
   NO_RESULT_FOR_PROPERTY: 'None of the results has a value for this property.',
@@ -62,7 +62,10 @@ export class SwigData extends AspectData {
     const value = results.value(property);
     if (value !== undefined) return engineValue(value);
     const absent = new AspectPropertyValue();
-    absent.noValueMessage = NO_VALUE_MESSAGES[results.reason(property) as NoValueReason];
+    const reason = results.reason(property) as NoValueReason;
+    // Compiled data stores nothing where the vendor's says "Unknown", so there it needs a message.
+    const fallback = results.data.refined ? NO_VALUE_MESSAGES[reason] : undefined;
+    absent.noValueMessage = OFFICIAL_REASONS[reason] ?? fallback;
     return absent;
   }
 
