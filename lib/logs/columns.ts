@@ -27,6 +27,7 @@ const HINTS = [
   'x-requested-with',
 ].map((header) => ({ header, name: simplify(header) }));
 
+const QUOTED_HINT = /-(arch|bitness|factors|model|platform|version)$/;
 const USUAL_NAME = /^(http|cs|c|client|req|request|headers?)*(useragent|ua)(string|header|raw)?$/;
 const POSSIBLE_NAME = /useragent(string|original|header|raw|value)?$|^agent$/;
 const COLUMNS_LISTED = 60;
@@ -125,8 +126,10 @@ function headerValue(cell: unknown): string {
   return text === '-' ? '' : text;
 }
 
-/** A spreadsheet or a logger may have turned `?1` and `?0` into its own booleans. */
-function structuredBoolean(value: string): string {
+/** A spreadsheet or a logger may have taken a hint's quotes off, or turned `?1` into `true`. */
+function asSent(header: string, value: string): string {
+  if (QUOTED_HINT.test(header)) return value.includes('"') ? value : `"${value}"`;
+  if (header !== 'sec-ch-ua-mobile') return value;
   if (/^(true|1)$/i.test(value)) return '?1';
   return /^(false|0)$/i.test(value) ? '?0' : value;
 }
@@ -141,8 +144,7 @@ export function requestOf(cells: readonly unknown[], selection: Selection): Requ
     const value = headerValue(cells[index]);
     if (value === '') continue;
     headers ??= { 'user-agent': userAgent };
-    const text = escaped ? unescapeW3c(value) : value;
-    headers[header] = header === 'sec-ch-ua-mobile' ? structuredBoolean(text) : text;
+    headers[header] = asSent(header, escaped ? unescapeW3c(value) : value);
   }
   return headers ?? userAgent;
 }

@@ -34,6 +34,7 @@ section > p, footer { font-size: 0.87rem; }
 .stack { display: flex; gap: 2px; height: 1.6rem; margin: 1rem 0; border-radius: 6px; overflow: hidden; }
 .stack span { min-width: 2px; background: var(--colour); }
 dl { display: grid; gap: 1rem; margin: 0; grid-template-columns: repeat(auto-fit, minmax(8.7rem, 1fr)); }
+dt { font-size: 0.87rem; white-space: nowrap; }
 dd { margin: 0; color: var(--muted); font-size: 0.87rem; }
 dd b { display: block; color: var(--text); font-size: 1.6rem; font-weight: 600; line-height: 1.25; }
 .key { display: inline-block; width: 0.65em; height: 0.65em; margin-right: 0.45em; border-radius: 50%; background: var(--colour); }

@@ -1,0 +1,110 @@
+'use strict';
+const path = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { Counter } = require('../../dist/lib/logs/report/counter');
+const { describeWithProgram, findProgram } = require('../support/environment');
+const { CHROME, GOOGLEBOT, GPTBOT, IPHONE, combined, lines, workspace } = require('./samples');
+
+const { folder, run, write } = workspace();
+const MARKUP = `</th><script>alert(1)</script><img src=x>${'w'.repeat(100)}`;
+const times = (count, userAgent) => Array(count).fill(combined(userAgent));
+const log = write(
+  'a <b>.log',
+  lines(
+    ...times(8, CHROME),
+    ...times(4, IPHONE),
+    ...times(3, GOOGLEBOT),
+    ...times(1, GPTBOT),
+    ...times(2, MARKUP),
+    ...times(1, 'zzz\\x1B[2J'),
+    ...times(1, '-'),
+    'bad',
+  ),
+);
+
+test('counts each kind of request', () => {
+  const summary = JSON.parse(run(['report', log, '--json']).stdout);
+  const counts = (table) => summary.tables[table].rows.map(({ name, count }) => [name, count]);
+  expect(summary).toMatchObject({ version: 1, requests: 20, unreadable: 1 });
+  expect(counts('traffic')).toEqual(
+    expect.arrayContaining([
+      ['Browsers and apps', 12],
+      ['AI crawlers', 1],
+      ['No user agent', 1],
+    ]),
+  );
+  expect(counts('browsers')[0]).toEqual(['Chrome', 8]);
+  expect(counts('systems')).toContainEqual(['iOS', 4]);
+  expect(counts('deviceTypes')).toContainEqual(['SmartPhone', 4]);
+  expect(counts('vendors')).toContainEqual(['Apple', 4]);
+  expect(counts('crawlers')).toContainEqual(['Googlebot', 3]);
+  expect(counts('crawlers')).not.toContainEqual(['GPTBot', 1]);
+  expect(counts('aiCrawlers')).toEqual([['GPTBot', 1]]);
+  expect(counts('unrecognised')).toEqual([
+    [MARKUP, 2],
+    ['zzz\x1b[2J', 1],
+  ]);
+});
+
+test('prints shares, with controls spelled out', () => {
+  const { stdout } = run(['report', log]);
+  expect(stdout).toMatch(/^20 requests in a <b>.log\n1 more record could not be read/);
+  expect(stdout).toMatch(/^AI crawlers .*\n {2}GPTBot +1 +100\.0% +5\.0%$/m);
+  expect(stdout).toContain('zzz\\x1b[2J');
+  expect(stdout).not.toContain('\x1b');
+});
+
+test('--top gathers the remaining rows', () => {
+  const { stdout } = run(['report', '--top', '1'], { input: lines(CHROME, CHROME, IPHONE) });
+  expect(stdout).toMatch(/^Browsers .*\n {2}Chrome +2 +66\.7%.*\n {2}All others +1 +33\.3%/m);
+});
+
+test('an empty log is said to be empty', () => {
+  expect(run(['report'], { input: '' })).toMatchObject({
+    stdout: '0 requests in standard input\n',
+    stderr: 'uagraph: standard input is empty\n',
+    status: 0,
+  });
+});
+
+test('a common name is found among more names than are kept', () => {
+  const counter = new Counter();
+  counter.add('early', 1000);
+  for (let index = 0; index < 100_000; index++) {
+    counter.add(`rare ${index}`, 2);
+    if (index >= 50_000 && index % 100 === 0) counter.add('late', 1);
+  }
+  expect(counter.top(2)).toEqual([
+    { name: 'early', count: 1000, exact: true },
+    { name: 'late', count: 500, exact: false },
+  ]);
+  expect(counter.top(Infinity).length).toBeLessThanOrEqual(20_000);
+  expect(counter.total).toBe(201_500);
+});
+
+describeWithProgram('chromium')('the page', () => {
+  let browser;
+  beforeAll(async () => {
+    run(['report', log, '-o', 'report.html']);
+    const { chromium } = require('playwright-core');
+    browser = await chromium.launch({ executablePath: findProgram('chromium') });
+  });
+  afterAll(() => browser?.close());
+
+  test.each([320, 1280])('loads nothing, shows text as text and fits %i pixels', async (width) => {
+    const page = await browser.newPage({ viewport: { width, height: 800 } });
+    const events = [];
+    page.on('request', (request) => events.push(request.url()));
+    page.on('console', (message) => events.push(message.text()));
+    const address = pathToFileURL(path.join(folder, 'report.html')).href;
+    await page.goto(address);
+
+    expect(events).toEqual([address]);
+    expect(await page.locator('script, img, header b').count()).toBe(0);
+    expect(await page.locator('#unrecognised tbody th').first().textContent()).toBe(MARKUP);
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(width);
+    const barWidth = async (name) =>
+      (await page.locator('#systems tr', { hasText: name }).locator('.bar').boundingBox()).width;
+    expect((await barWidth('iOS')) / (await barWidth('Windows'))).toBeCloseTo(0.5, 1);
+  });
+});
