@@ -8,6 +8,8 @@ export function element(tag, className, ...children) {
   return node;
 }
 
+const KINDS = ['browser', 'platform', 'hardware', 'crawler', 'hints'];
+
 /** The class that gives a component its colour: `HardwarePlatform` is `hardware`. */
 const kindOf = (component) =>
   /hardware|browser|crawler|platform/.exec(component.toLowerCase())?.[0] ?? 'hints';
@@ -43,11 +45,19 @@ function drawStep({ first, last, length, match }) {
   );
 }
 
-function drawSearch({ component, steps }) {
+/** The key to one colour, which opens to list the nodes that were visited. */
+function drawRoute(kind, searches) {
+  const steps = searches
+    .filter(({ component }) => kindOf(component) === kind)
+    .flatMap((search) => search.steps);
+  if (steps.length === 0) return '';
   const hits = steps.filter(({ match }) => match).length;
-  const kind = kindOf(component);
-  const counts = element('span', '', `${hits} of ${steps.length} nodes matched`);
-  const summary = element('summary', '', element('b', '', component), ' ', counts);
+  const summary = element(
+    'summary',
+    '',
+    element('b', '', kind),
+    ` ${hits} of ${steps.length} nodes matched`,
+  );
   return element('details', `search ${kind}`, summary, element('ol', '', ...steps.map(drawStep)));
 }
 
@@ -59,9 +69,9 @@ function drawText(searches) {
   return element(
     'figure',
     '',
-    element('figcaption', '', headers.join(' + ')),
+    element('figcaption', '', `${headers.join(' + ')}, underlined where each graph matched`),
     element('p', 'text', ...runs),
-    element('div', 'searches', ...searches.map(drawSearch)),
+    element('div', 'searches', ...KINDS.map((kind) => drawRoute(kind, searches))),
   );
 }
 
