@@ -1,9 +1,10 @@
 import { bundledDetector, type Detector } from '../detector/detector';
-import type { DataInfo, DetectInput, Device } from '../detector/types';
+import type { DetectInput, Device } from '../detector/types';
 import { toError } from '../pipeline/errors';
 import type { Logger } from '../pipeline/log';
 import type { RequestLike } from '../pipeline/request';
 import type { WebSettings } from './options';
+import { RecentDevices } from './recent-devices';
 import { announce, type HeaderList, headersBehind } from './response-headers';
 import type { Visit } from './visit';
 
@@ -12,9 +13,9 @@ export class HeaderDetection {
   readonly #settings: WebSettings;
   readonly #log: Logger;
   readonly #detector: Detector<object>;
-  #info!: DataInfo;
+  #devices!: RecentDevices;
   #headers!: HeaderList;
-  #unknown!: object;
+  #lastFailure: string | undefined;
 
   constructor(settings: WebSettings, log: Logger) {
     this.#settings = settings;
@@ -24,26 +25,29 @@ export class HeaderDetection {
   }
 
   get evidenceKeys(): string[] {
-    return this.#info.evidenceKeys.filter((key) => key.startsWith('header.'));
+    return this.#devices.data.metadata.info.evidenceKeys.filter((key) => key.startsWith('header.'));
   }
 
   visit({ headers }: Pick<RequestLike, 'headers'>): Visit {
     let device: object;
     try {
-      if (this.#detector.info !== this.#info) this.#adopt();
-      device = this.#detector.detect(headers as DetectInput);
+      if (this.#detector.data !== this.#devices.data) this.#adopt();
+      device = this.#devices.detect(headers as DetectInput);
     } catch (error) {
-      this.#log.error?.(`Detection failed: ${toError(error).message}`);
-      device = { ...this.#unknown };
+      // What fails one request usually fails them all, and would flood the log.
+      const { message } = toError(error);
+      if (message !== this.#lastFailure) this.#log.error?.(`Detection failed: ${message}`);
+      this.#lastFailure = message;
+      device = Object.fromEntries(
+        this.#devices.data.deviceProperties.map(({ key }) => [key, null]),
+      );
     }
     return { device: device as Device, headers: this.#headers };
   }
 
   /** Reloaded data may read other headers, and have other properties. */
   #adopt(): void {
-    this.#info = this.#detector.info;
+    this.#devices = new RecentDevices(this.#detector.data);
     this.#headers = announce(headersBehind(this.evidenceKeys), this.#settings);
-    const names = Object.keys(this.#detector.detect({}));
-    this.#unknown = Object.fromEntries(names.map((name) => [name, null]));
   }
 }

@@ -1,4 +1,4 @@
-import type { Detector } from '../detector/detector';
+import { Detector } from '../detector/detector';
 import { ConfigurationError } from '../pipeline/errors';
 import type { Logger } from '../pipeline/log';
 import { isRecord, type Option, option, readOptions, type Settings } from '../pipeline/options';
@@ -63,8 +63,6 @@ function defaulting<T>(fallback: T, expected: string, accepts: (given: unknown) 
 }
 
 const isBoolean = (given: unknown): boolean => typeof given === 'boolean';
-const hasMethod = (name: string) => (given: unknown) =>
-  isRecord(given) && typeof given[name] === 'function';
 
 const fields = defaulting<Fields>(
   false,
@@ -89,8 +87,11 @@ const SCRIPT_OPTIONS = {
 };
 
 const WEB_OPTIONS = {
-  detector: option.custom<Detector<object>>('a Detector', hasMethod('detect')),
-  pipeline: option.custom<Pipeline>('a built Pipeline', hasMethod('createFlowData')),
+  detector: option.custom<Detector<object>>('a Detector', (given) => given instanceof Detector),
+  pipeline: option.custom<Pipeline>(
+    'a built Pipeline',
+    (given) => isRecord(given) && typeof given.createFlowData === 'function',
+  ),
   standardElements: defaulting<readonly StandardElement[]>(
     STANDARD_ELEMENTS,
     `a list of ${STANDARD_ELEMENTS.join(', ')}`,

@@ -2,8 +2,11 @@
 // costs to write. Usage: node dist/scripts/bench/web.js [rounds] [seconds]
 import { execFile, fork } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import {
@@ -32,19 +35,34 @@ const HEADERS = {
   'Sec-CH-UA-Platform-Version': '"14.0.0"',
 };
 
-const REQUESTS = { 'user agent': { 'User-Agent': USER_AGENT }, 'with hints': HEADERS };
+const flags = (headers: object): string[] =>
+  Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
+
+/** Each request has a version of its own, so the middleware never has the answer already. */
+const NEVER_REPEATED = `local n = 0
+function request()
+  n = n + 1
+  return wrk.format(nil, nil, { ["User-Agent"] = "${USER_AGENT.replace('126.0.0.0', '126.0." .. n .. ".0')}" })
+end`;
+
+/** The arguments for wrk that make each kind of request. */
+function describeRequests(folder: string): Record<string, string[]> {
+  const script = join(folder, 'never-repeated.lua');
+  writeFileSync(script, NEVER_REPEATED);
+  return {
+    'user agent': flags({ 'User-Agent': USER_AGENT }),
+    'with hints': flags(HEADERS),
+    'never repeated': ['-s', script],
+  };
+}
 
 const SERVERS: Record<string, WebOptions | undefined> = {
   bare: undefined,
   default: {},
-  'clientHints: false': { clientHints: false },
   'clientScript: true': { clientScript: true },
 };
 
-const hello: RequestListener = (_request, response) => {
-  response.setHeader('Content-Type', 'text/plain');
-  response.end('Hello World');
-};
+const hello: RequestListener = (_request, response) => void response.end('Hello World');
 
 function serve(options: WebOptions | undefined): void {
   const detectDevice = options && middleware(options);
@@ -57,9 +75,12 @@ function serve(options: WebOptions | undefined): void {
   process.on('disconnect', () => process.exit());
 }
 
-async function requestsPerSecond(port: number, headers: object, seconds: number): Promise<number> {
-  const flags = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
-  const args = ['-t1', '-c32', `-d${seconds}s`, ...flags, `http://127.0.0.1:${port}/`];
+async function requestsPerSecond(
+  port: number,
+  request: string[],
+  seconds: number,
+): Promise<number> {
+  const args = ['-t1', '-c32', `-d${seconds}s`, ...request, `http://127.0.0.1:${port}/`];
   const { stdout } = await promisify(execFile)('wrk', args);
   if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)?.[1]);
@@ -70,16 +91,17 @@ const median = (values: number[]): number => values.toSorted((a, b) => a - b)[va
 /** Servers take turns, and each round is compared within itself, so that drift cancels out. */
 async function compareServers(rounds: number, seconds: number): Promise<void> {
   const names = Object.keys(SERVERS);
+  const folder = mkdtempSync(join(tmpdir(), 'uagraph-'));
   const children = names.map((name) => fork(__filename, ['serve', name]));
   try {
     const ports = await Promise.all(
       children.map(async (child) => (await once(child, 'message'))[0]),
     );
-    for (const [request, headers] of Object.entries(REQUESTS)) {
+    for (const [request, args] of Object.entries(describeRequests(folder))) {
       const rates: number[][] = names.map(() => []);
       for (let round = 0; round <= rounds; round++) {
         for (const [index, port] of ports.entries()) {
-          const rate = await requestsPerSecond(port, headers, seconds);
+          const rate = await requestsPerSecond(port, args, seconds);
           if (round > 0) rates[index].push(rate); // the first round warms up
         }
       }
@@ -93,6 +115,7 @@ async function compareServers(rounds: number, seconds: number): Promise<void> {
     }
   } finally {
     for (const child of children) child.kill();
+    rmSync(folder, { recursive: true });
   }
 }
 

@@ -1,5 +1,7 @@
 'use strict';
 const { once } = require('node:events');
+const fs = require('node:fs');
+const { ServerResponse } = require('node:http');
 const http2 = require('node:http2');
 const { text } = require('node:stream/consumers');
 const express = require('express');
@@ -61,7 +63,54 @@ describe('options', () => {
     expect((await send(origin, { headers })).json().device).toEqual({ isMobile: true });
     detector.dispose();
     expect((await send(origin, { headers })).json().device).toEqual({ isMobile: null });
+    await send(origin);
     expect(error).toHaveBeenCalledTimes(1);
+  });
+});
+
+describe('repeated requests', () => {
+  function deviceOf(detectDevice, requestHeaders) {
+    const request = { headers: requestHeaders };
+    detectDevice(request, new ServerResponse(request));
+    return request.device;
+  }
+
+  test('each get the answer for their own headers', () => {
+    const detectDevice = middleware();
+    const android = { 'user-agent': USER_AGENTS.android };
+    const requests = [
+      {},
+      headers,
+      android,
+      { ...android, 'sec-ch-ua-model': '"SM-S928B"' },
+      { ...android, 'sec-ch-ua-model': '"Pixel 8"' },
+      { ...android, 'sec-ch-ua-platform': '"Pixel 8"' },
+      { 'user-agent': `Googlebot/2.1 ${'x'.repeat(2000)}` },
+    ];
+    const many = Array.from({ length: 5000 }, (_, i) => ({ 'user-agent': `curl/8.${i}` }));
+    const all = [...requests, ...requests, ...many, ...requests];
+    expect(all.map((each) => deviceOf(detectDevice, each))).toEqual(
+      all.map((each) => detect(each)),
+    );
+  });
+
+  test('do not see what the application did to an earlier device', () => {
+    const detectDevice = middleware();
+    const first = deviceOf(detectDevice, headers);
+    first.isMobile = false;
+    first.hardwareName.push('changed');
+    expect(deviceOf(detectDevice, headers)).toStrictEqual(IPHONE);
+  });
+
+  test('follow a reload of the detector', async () => {
+    const detector = Detector.open();
+    const detectDevice = middleware({ detector });
+    expect(deviceOf(detectDevice, headers).deviceType).toBe('SmartPhone');
+    const data = fs.readFileSync(detector.info.path);
+    data.write('SmartPhonE', data.indexOf('SmartPhone\0'));
+    await detector.reload(data);
+    expect(deviceOf(detectDevice, headers).deviceType).toBe('SmartPhonE');
+    detector.dispose();
   });
 });
 
