@@ -1,3 +1,4 @@
+import { printable } from '../util/terminal';
 import { Profile } from './addon';
 import type { NativeSearch } from './addon';
 import type { DataSet } from './data-set';
@@ -9,10 +10,9 @@ const RULES = ['exact', 'difference', 'drift'] as const;
 /** What a reserved component, which merges client hints into the others, is called in a trace. */
 const HINTS = 'Hints';
 
-// Control characters, line separators and the marks that reorder text.
-const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 /** One character stands for one, so that marks stay under their text. */
-const visible = (text: string): string => text.replace(UNPRINTABLE, '·');
+const visible = (text: string): string =>
+  Array.from(text, (character) => (printable(character) === character ? character : '·')).join('');
 
 function toSearch(data: DataSet, search: NativeSearch): TraceSearch {
   const { component, header, profile } = search;
