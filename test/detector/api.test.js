@@ -11,7 +11,10 @@ const { foxFile, hashFile, lookFor, thrownBy } = require('./hash-file');
 const folder = temporaryFolder();
 const FILE = path.join(folder, 'animals é.hash');
 const BYTES = hashFile({
-  keys: { 'X-Model\x1fX-Brand': lookFor({ 'l\x1fA': 1 }), 'User-Agent': lookFor({ Fox: 0, Öl: 1 }) },
+  keys: {
+    'X-Model\x1fX-Brand': lookFor({ 'l\x1fA': 1 }),
+    'User-Agent': lookFor({ Fox: 0, Öl: 1 }),
+  },
   properties: {
     ...{ Name: 'string', OEM: 'string', CPUCores: 'int', Inches: 'double', IsWild: 'bool' },
     ...{ Aliases: 'list', ['__proto__']: 'string' },
@@ -85,9 +88,15 @@ describe('input', () => {
     expect(detector.detect(headers).name).toBe('Owl');
   });
 
-  test.each([[undefined], [null], [''], [{}], ['a NUL ends the text \0 Fox'], [{ 'user-agent': {} }]])(
-    '%j knows nothing, and is no error',
-    (input) => expect(detector.detect(input).name).toBeNull(),
+  test.each([
+    [undefined],
+    [null],
+    [''],
+    [{}],
+    ['a NUL ends the text \0 Fox'],
+    [{ 'user-agent': {} }],
+  ])('%j knows nothing, and is no error', (input) =>
+    expect(detector.detect(input).name).toBeNull(),
   );
 
   test.each([[5], [true], [['Fox']], [Buffer.from('Fox')], [Promise.resolve('Fox')], [() => {}]])(
@@ -129,8 +138,9 @@ describe('match', () => {
     expect(error.code).toBe('ERR_EVIDENCE_LIMIT');
   });
 
-  test.each([['Fox'], [null], [[]], [{ 'header.user-agent': 5 }]])('%j is a TypeError', (evidence) =>
-    expect(() => detector.match(evidence)).toThrow(TypeError),
+  test.each([['Fox'], [null], [[]], [{ 'header.user-agent': 5 }]])(
+    '%j is a TypeError',
+    (evidence) => expect(() => detector.match(evidence)).toThrow(TypeError),
   );
 });
 

@@ -36,7 +36,9 @@ test('detect reads well, and gives the Device with --json', () => {
 
 test('detect takes more headers and another file, and escapes what it prints', () => {
   expect(output('detect', 'Fox', '-H', 'X-Model: Owl', '--data', FILE)).toBe('name  Owl\n');
-  expect(output('detect', 'Fox', '--data', FILE)).toContain('Fox\\x1b[2J\\x9b\naliases  Red, Arctic');
+  expect(output('detect', 'Fox', '--data', FILE)).toContain(
+    'Fox\\x1b[2J\\x9b\naliases  Red, Arctic',
+  );
   expect(output('detect', 'Fox', '--data', FILE, '--json')).toContain('"Fox\\u001b[2J\\u009b"');
 });
 
@@ -67,7 +69,9 @@ test('types writes an interface that Detector can use', () => {
   const options = { strict: true, skipLibCheck: true, types: [], target: ts.ScriptTarget.ES2022 };
   const compiled = ts.createProgram([program], { ...options, module: ts.ModuleKind.CommonJS });
   const errors = ts.getPreEmitDiagnostics(compiled);
-  expect(errors.map(({ file, start, length }) => file.text.substr(start, length))).toEqual(['wrong']);
+  expect(errors.map(({ file, start, length }) => file.text.substr(start, length))).toEqual([
+    'wrong',
+  ]);
 });
 
 test.each([

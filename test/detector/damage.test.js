@@ -50,11 +50,14 @@ test.each([
   ['VERSION', changed(null, 4, 2), /version: expected 4.1, but found 4.2/],
   ['VERSION', hashFile({ ...model, properties: { 'uagraph2.Steps': 'string' } }), /found 2/],
   ['FORMAT', '<!doctype html>'.repeat(20), /not a Hash data file/],
-])('a file of the wrong kind is refused with ERR_DATA_FILE_%s (%#)', async (kind, bytes, message) => {
-  const code = `ERR_DATA_FILE_${kind}`;
-  expectRefusal(save(bytes), { code }, message);
-  await expect(Detector.load(Buffer.from(bytes))).rejects.toMatchObject({ code, path: null });
-});
+])(
+  'a file of the wrong kind is refused with ERR_DATA_FILE_%s (%#)',
+  async (kind, bytes, message) => {
+    const code = `ERR_DATA_FILE_${kind}`;
+    expectRefusal(save(bytes), { code }, message);
+    await expect(Detector.load(Buffer.from(bytes))).rejects.toMatchObject({ code, path: null });
+  },
+);
 
 test('so are a missing file, a directory and a named pipe', () => {
   const [missing, pipe] = ['missing', 'pipe'].map((name) => path.join(folder, name));

@@ -69,7 +69,9 @@ test.each([
     const file = path.join(folder, `${mode}-${kernel}-${seed}.hash`);
     fs.writeFileSync(file, hashFile({ keys: { 'User-Agent': root }, profiles }));
     const detector = Detector.open(file, { mode });
-    const texts = Array.from({ length: 80 }, () => randomText(random, random(random(2) ? 20 : 150)));
+    const texts = Array.from({ length: 80 }, () =>
+      randomText(random, random(random(2) ? 20 : 150)),
+    );
     const answers = texts.map((text) => {
       const { iterations, matchedNodes } = detector.match({ 'header.user-agent': text });
       return { ...detector.detect(text), iterations, matchedNodes };

@@ -29,7 +29,7 @@ function summarize(device: Device): string[][] {
 
 function list(device: AnyDevice): string[][] {
   return Object.entries(device)
-    .filter(([, value]) => value !== null)
+    .filter(([, value]) => value !== null && String(value) !== '')
     .map(([key, value]) => [key, [value].flat().join(', ')]);
 }
 
