@@ -265,6 +265,11 @@ test('node:http2', async () => {
   const ask = async (request, body) =>
     JSON.parse(await text(client.request({ ...headers, ...request }).end(body)));
   try {
+    const cutShort = client.request({ ':path': '/51dpipeline/json', ':method': 'POST' });
+    cutShort.write('sequence=');
+    const [, response] = await once(server, 'request');
+    cutShort.destroy();
+    await once(response, 'close');
     expect(await ask({ ':path': '/' })).toEqual(IPHONE);
     const posted = await ask({ ':path': '/51dpipeline/json', ':method': 'POST' }, 'sequence=4');
     expect(posted.sequence.sequence).toBe(5);

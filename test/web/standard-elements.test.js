@@ -224,6 +224,12 @@ describe('JavaScriptBuilderElement', () => {
     expect(load(script).document.cookie).toContain('51D_A=</script>');
   });
 
+  test('runs a snippet whose names have dots', () => {
+    const values = { 'b.ask': 'document.cookie = "51D_A=1"' };
+    const dotted = giving('x.a', values, { 'b.ask': { type: 'javascript' } });
+    expect(load(scriptOf({}, {}, dotted)).document.cookie).toContain('51D_A=1');
+  });
+
   test('is ES5 that uses only what browsers define, and is smaller minified', () => {
     const languageOptions = {
       ecmaVersion: 5,

@@ -92,9 +92,12 @@ export const CLIENT = String.raw`function (config, compiled) {
     });
   }
 
+  // A data key and a property's name may each have dots of their own.
   function read(source, fullName) {
-    var dot = fullName.lastIndexOf('.');
-    return (source[fullName.slice(0, dot)] || {})[fullName.slice(dot + 1)];
+    for (var dot = fullName.length; dot > 0; dot -= 1) {
+      var section = fullName[dot] === '.' && source[fullName.slice(0, dot)];
+      if (section) return section[fullName.slice(dot + 1)];
+    }
   }
 
   function isDue(name) {

@@ -15,18 +15,32 @@ export function headerSetBy(propertyName: string): string | undefined {
   return SET_HEADER.exec(propertyName)?.[1];
 }
 
-function listItems(value: HeaderValue): string[] {
-  const items = String(value ?? '').match(LIST_ITEM) ?? [];
+function listItems(list: string): string[] {
+  const items = list.match(LIST_ITEM) ?? [];
   return items.map((item) => item.trim()).filter((item) => item && !UNSENDABLE.test(item));
 }
 
-/** Two comma-separated lists as one, without items that repeat in any case. */
-export function mergeHeader(existing: HeaderValue, added: HeaderValue): string {
+function mergeLists(existing: string, added: string): string {
   const items = new Map<string, string>();
   for (const item of [...listItems(existing), ...listItems(added)]) {
     if (!items.has(item.toLowerCase())) items.set(item.toLowerCase(), item);
   }
   return [...items.values()].join(', ');
+}
+
+/** The last merge of each added list: every request merges the same few. */
+const lastMerges = new Map<string, { existing: string; merged: string }>();
+const MAX_LAST_MERGES = 64;
+
+/** Two comma-separated lists as one, without items that repeat in any case. */
+export function mergeHeader(value: HeaderValue, added: string): string {
+  const existing = String(value ?? '');
+  const last = lastMerges.get(added);
+  if (last?.existing === existing) return last.merged;
+  if (lastMerges.size === MAX_LAST_MERGES) lastMerges.clear();
+  const merged = mergeLists(existing, added);
+  lastMerges.set(added, { existing, merged });
+  return merged;
 }
 
 /** Merges the values of each header, leaving out those that are empty or `Unknown`. */

@@ -58,9 +58,12 @@ function callbackUrl(settings: ScriptSettings, given: Map<string, string>): stri
 /** The snippets as functions, so that the page needs no `unsafe-eval` in its security policy. */
 function compileSnippets(json: JsonDocument): string[] {
   return json.javascriptProperties.flatMap((fullName) => {
-    const dot = fullName.lastIndexOf('.');
-    const section = json[fullName.slice(0, dot)] as Record<string, unknown> | undefined;
-    const body = String(section?.[fullName.slice(dot + 1)])
+    const key = Object.keys(json).find((each) => fullName.startsWith(`${each}.`)) ?? '';
+    const code = (json[key] as Record<string, unknown> | undefined)?.[
+      fullName.slice(key.length + 1)
+    ];
+    if (typeof code !== 'string') return [];
+    const body = code
       .replace(COOKIE_ACCESS, '$$jar.cookie')
       .replaceAll(CALLBACK_MARKER, '$finish();');
     if (!canEmbed(body)) return [];
