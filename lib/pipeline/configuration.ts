@@ -3,7 +3,7 @@ import { readConfigFile } from '../util/config-file';
 import { BUILT_IN, type ElementType, type ElementTypes, findElementType } from './element-types';
 import { ConfigurationError, show, toError } from './errors';
 import type { FlowElement } from './flow-element';
-import { isRecord, kindOf, option, type OptionSchema, readOptions } from './options';
+import { isRecord, kindOf, type Option, option, type OptionSchema, readOptions } from './options';
 import { PIPELINE_OPTIONS, type PipelineOptions } from './pipeline';
 
 export interface ConfigurationOptions extends PipelineOptions {
@@ -19,7 +19,12 @@ export interface Configured {
 const VERSION = 1;
 
 const anything = option.custom<unknown>('', () => true);
-const object = { ...option.custom<object>('an object', isRecord), secret: true };
+const object: Option<object | undefined> = {
+  expected: 'an object',
+  secret: true,
+  // In YAML, a section whose lines are all commented out is null.
+  read: (given) => (given === null ? {} : isRecord(given) ? given : undefined),
+};
 const list = { ...option.custom<unknown[]>('a list', Array.isArray), secret: true };
 
 const TOP = { $schema: anything, version: anything, PipelineOptions: object };

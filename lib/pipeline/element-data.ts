@@ -71,6 +71,8 @@ export type DataFrom<Result> = Result extends ElementData
 /** The data of an element that returned a plain object. Frozen, so a cache can share it. */
 export class PlainData extends ElementData {
   readonly #values: Readonly<Record<string, unknown>>;
+  /** By their lower-case spelling. */
+  #keys: Map<string, string> | undefined;
 
   constructor(element: Owner, values: object) {
     super(element);
@@ -91,9 +93,8 @@ export class PlainData extends ElementData {
   }
 
   protected readProperty(name: string): AspectValue | undefined {
-    const key = Object.hasOwn(this.#values, name)
-      ? name
-      : this.propertyNames().find((candidate) => candidate.toLowerCase() === name);
+    this.#keys ??= new Map(this.propertyNames().map((key) => [key.toLowerCase(), key]));
+    const key = this.#keys.get(name);
     return key === undefined ? undefined : toAspectValue(this.#values[key]);
   }
 }

@@ -64,16 +64,16 @@ export class FlowData {
   /** Runs the elements. If any fails the others still run, and it rejects with a ProcessError. */
   async process(options?: ProcessOptions): Promise<this> {
     const signal = options?.signal;
-    this.#start(signal);
-    const running = this.#advance();
+    this.#start();
+    const running = this.#advance(signal);
     if (running) await this.#complete(running, signal);
     return this.#finish();
   }
 
   /** `process` with no promise at all. It throws ERR_ASYNC_ELEMENT if an element returns one. */
   processSync(): this {
-    this.#start(undefined);
-    if (!this.#advance()) return this.#finish();
+    this.#start();
+    if (!this.#advance(undefined)) return this.#finish();
     const step = this.pipeline.steps.find((group) =>
       group.includes(this.pipeline.order[this.#next - 1]),
     );
@@ -140,7 +140,7 @@ export class FlowData {
     this.dispose();
   }
 
-  #start(signal: AbortSignal | undefined): void {
+  #start(): void {
     if (this.#state === 'started') {
       throw new FlowDataError('ERR_ALREADY_PROCESSED', 'A FlowData can be processed only once');
     }
@@ -148,19 +148,19 @@ export class FlowData {
     this.pipeline.checkOpen();
     this.#state = 'started';
     this.evidence.seal();
-    if (signal?.aborted) this.#abort('the signal was aborted', signal.reason);
   }
 
   /** Runs steps until one has to be waited for, and returns that step's promises. */
-  #advance(): Promise<void>[] | undefined {
+  #advance(signal: AbortSignal | undefined): Promise<void>[] | undefined {
     const { order, endsStep } = this.pipeline;
     let running: Promise<void>[] | undefined;
-    while (this.#next < order.length) {
+    while (this.#next < order.length && !signal?.aborted) {
       const position = this.#next++;
       const promise = this.#run(position);
       if (promise) (running ??= []).push(promise);
       if (running && endsStep[position]) break;
     }
+    if (signal?.aborted) this.#abort('the signal was aborted', signal.reason);
     return running;
   }
 
@@ -189,7 +189,6 @@ export class FlowData {
   async #complete(first: Promise<void>[], signal: AbortSignal | undefined): Promise<void> {
     const abort = (): void => this.#abort('the signal was aborted', signal?.reason);
     signal?.addEventListener('abort', abort);
-    if (signal?.aborted) abort();
     let running: Promise<void>[] | undefined = first;
     while (running && !this.#abortError && this.#state !== 'disposed') {
       const step: Promise<void>[] = running;
@@ -200,7 +199,7 @@ export class FlowData {
       });
       this.#interrupt = undefined;
       if (this.pipeline.closed) this.#abort('the pipeline was closed');
-      running = this.#advance();
+      running = this.#advance(signal);
     }
     signal?.removeEventListener('abort', abort);
   }

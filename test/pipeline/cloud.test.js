@@ -92,6 +92,7 @@ describe('requests', () => {
     build([request(), shared]);
     for (const [mistake, message] of [
       [() => new CloudRequestEngine({ baseUrl }), '"resourceKey" is required'],
+      [() => new CloudRequestEngine({ ...KEYS, baseUrl, properties: ['a'] }), '"properties"'],
       [() => new DeviceCloudEngine({ cache: true }), 'unknown option "cache"'],
       [() => build([new DeviceCloudEngine(), request()]), 'CloudRequestEngine before it'],
       [() => build([[request(), new DeviceCloudEngine()]]), 'CloudRequestEngine before it'],

@@ -102,6 +102,10 @@ describe('values', () => {
     expect(pipeline.getElement(Probe).given).toEqual(given);
   });
 
+  test('an empty section is no options', () => {
+    expect(fromObject(probe(null)).getElement(Probe).given).toEqual({});
+  });
+
   test('a value can come from the environment', () => {
     expect(fromObject(probe({ key: '${PATH}' })).getElement(Probe).given.key).toBe(
       process.env.PATH,

@@ -262,6 +262,14 @@ describe('cancellation', () => {
     expect(first).not.toHaveBeenCalled();
   });
 
+  test('a signal is heeded between synchronous elements too', async () => {
+    const [later, controller] = [jest.fn(), new AbortController()];
+    const { pipeline } = build([element('a', () => controller.abort()), element('later', later)]);
+    const processing = start(pipeline).process({ signal: controller.signal });
+    await expect(processing).rejects.toEqual(coded('ERR_ABORTED'));
+    expect(later).not.toHaveBeenCalled();
+  });
+
   test('disposing aborts, and data that arrives too late is disposed too', async () => {
     const held = new Held(element('a'));
     const result = sleep(5, held);

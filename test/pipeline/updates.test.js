@@ -246,9 +246,14 @@ describe('on start', () => {
   });
 
   test('with no local file either, requests fail until a later check succeeds', async () => {
-    const { pipeline, engine, server } = await setUp(reply('', {}, 500), onStart, null);
+    const timers = jest.spyOn(global, 'setTimeout');
+    const options = { ...onStart, autoUpdate: true };
+    const { pipeline, engine, server } = await setUp(reply('', {}, 500), options, null);
     await expect(pipeline.ready()).rejects.toEqual(coded('ERR_UPDATE_STATUS', '500'));
     await expect(run(pipeline, FOX)).rejects.toEqual(coded('ERR_PROCESS', '500'));
+    const [, retryMs] = timers.mock.lastCall;
+    timers.mockRestore();
+    expect(retryMs).toBeLessThanOrEqual(30_000);
     server.handler = reply(NEW);
     await engine.update();
     expect((await run(pipeline, FOX)).device.browserName).toBe('New');

@@ -2,10 +2,10 @@ import { type ElementData, PlainData } from '../element-data';
 import { type Computed, Engine, type EngineOptions } from '../engine';
 import type { FlowData } from '../flow-data';
 import { accepts, type EvidenceKeys, type PropertyDefinitions } from '../flow-element';
-import { readOptions } from '../options';
+import { option, readOptions } from '../options';
 import { CLIENT_OPTIONS, CloudClient, toFields } from './client';
 
-export interface CloudRequestEngineOptions extends EngineOptions {
+export interface CloudRequestEngineOptions extends Omit<EngineOptions, 'properties'> {
   resourceKey: string;
   licenseKey?: string;
   /** Default: `https://cloud.51degrees.com/api/v4/`. */
@@ -39,7 +39,11 @@ const EVERYTHING = (): boolean => true;
 
 /** Makes one call to the cloud service per FlowData. The cloud engines after it read the reply. */
 export class CloudRequestEngine extends Engine {
-  static override readonly options = { ...Engine.options, ...CLIENT_OPTIONS };
+  static override readonly options = {
+    ...Engine.options,
+    ...CLIENT_OPTIONS,
+    properties: option.custom<never>('left out, as the resource key decides them', () => false),
+  };
 
   readonly dataKey: string = 'cloud';
   override readonly properties: PropertyDefinitions = {

@@ -1,4 +1,4 @@
-import { DisposedError } from '../../detector/errors';
+import { DataFileError, DisposedError } from '../../detector/errors';
 import { Results } from '../../detector/results';
 import type { DataInfo, Device, ProfileInfo, ValueInfo } from '../../detector/types';
 import { EXCLUDED } from '../engine';
@@ -56,7 +56,7 @@ export class DeviceEngine<D extends object = Device> extends FlowElement {
         ? new LoadedData(settings.detector)
         : LoadedData.open(settings.dataFile ?? options?.data, settings);
     } catch (error) {
-      if (!settings.updateOnStart) throw error;
+      if (!settings.updateOnStart || !(error instanceof DataFileError)) throw error;
       this.#failure = error;
     }
   }
@@ -102,7 +102,7 @@ export class DeviceEngine<D extends object = Device> extends FlowElement {
 
   /** Waits for the update on start. It rejects if that leaves the engine with no data. */
   override async ready(): Promise<void> {
-    this.#start({});
+    this.#start();
     await this.#starting;
     void this.#current;
   }
@@ -167,10 +167,10 @@ export class DeviceEngine<D extends object = Device> extends FlowElement {
     return selected;
   }
 
-  #start(log: Logger): void {
-    if (this.#updater.started) return;
+  #start(log?: Logger): void {
+    const { started } = this.#updater;
     const update = this.#updater.start(log);
-    if (!this.#settings.updateOnStart) return;
+    if (started || !this.#settings.updateOnStart) return;
     this.#starting = update.then((result) => {
       if (result?.status === 'failed' && !this.#closed) this.#failure = result.error;
       this.#starting = undefined;

@@ -38,6 +38,7 @@ export type UpdateResult =
   | { readonly status: 'failed'; readonly error: UpdateError };
 
 const DAY_MS = 86_400_000;
+const NO_DATA_RETRY_SECONDS = 15;
 const LOCAL_FAILURES = ['ERR_UPDATE_WRITE', 'ERR_UPDATE_LOAD'];
 
 /** Keeps an engine's data fresh. One change runs at a time, and a failed one changes nothing. */
@@ -48,7 +49,7 @@ export class DataUpdater<Data extends DataDates> {
   readonly #watcher: FileWatcher | undefined;
   readonly #closing = new AbortController();
   readonly #listeners = new Set<(result: UpdateResult) => void>();
-  #log: Logger = {};
+  #log: Logger | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #started: Promise<UpdateResult | undefined> | undefined;
   #pollTimer: NodeJS.Timeout | undefined;
@@ -76,9 +77,9 @@ export class DataUpdater<Data extends DataDates> {
   }
 
   /** Begins watching and polling, once. It resolves to the outcome of any update on start. */
-  start(log: Logger = {}): Promise<UpdateResult | undefined> {
+  start(log?: Logger): Promise<UpdateResult | undefined> {
+    this.#log ??= log;
     if (this.#started) return this.#started;
-    this.#log = log;
     if (this.#watcher) {
       this.#say('info', 'watching the file');
       this.#watchLater(this.#watcher);
@@ -125,7 +126,7 @@ export class DataUpdater<Data extends DataDates> {
   async #check({ background = false } = {}): Promise<UpdateResult> {
     const result = await this.#change(this.#polls, () => this.#download(background));
     const asked = result.status === 'failed' ? result.error.retryAfterSeconds : undefined;
-    if (asked === undefined) this.#pollLater(this.#settings.pollingIntervalSeconds);
+    if (asked === undefined) this.#pollLater(this.#hurried(this.#settings.pollingIntervalSeconds));
     else this.#pollLater(Math.min(Math.max(asked, 1), DAY_MS / 1000));
     return result;
   }
@@ -230,7 +231,7 @@ export class DataUpdater<Data extends DataDates> {
   #pollLater(seconds: number): void {
     if (!this.#polls || this.#closing.signal.aborted) return;
     const nextUpdate = this.#target.current()?.nextUpdate?.getTime() || 0;
-    const jitter = Math.random() * this.#settings.randomizationSeconds * 1000;
+    const jitter = Math.random() * this.#hurried(this.#settings.randomizationSeconds) * 1000;
     const due = Math.max(nextUpdate, Date.now() + seconds * 1000) + jitter;
     const wait = (): void => {
       // A day at a time: a timer cannot span more than 24.
@@ -240,6 +241,11 @@ export class DataUpdater<Data extends DataDates> {
     };
     clearTimeout(this.#pollTimer);
     wait();
+  }
+
+  /** An engine with no data fails every request, so it cannot wait for the usual interval. */
+  #hurried(seconds: number): number {
+    return this.#target.current() ? seconds : Math.min(seconds, NO_DATA_RETRY_SECONDS);
   }
 
   #watchLater(watcher: FileWatcher): void {
@@ -255,6 +261,6 @@ export class DataUpdater<Data extends DataDates> {
   #say(level: keyof Logger, message: string): void {
     if (this.#closing.signal.aborted) return;
     const { name, path = 'in memory', secrets = [] } = this.#target;
-    this.#log[level]?.(`${name} (${path}): ${redact(message, secrets)}`);
+    this.#log?.[level]?.(`${name} (${path}): ${redact(message, secrets)}`);
   }
 }
