@@ -22,7 +22,6 @@ function tinyData({
   nextUpdate = '2020-01-02',
   hint = 'Sec-CH-UA-Model',
   extraProperty = 'OEM',
-  paddingBytes = 0,
 } = {}) {
   // Name, type, then the values of each profile.
   const table = [
@@ -60,9 +59,6 @@ function tinyData({
   const keys = u32(str(hint), 0, str('User-Agent'), 0);
   const component = join(u8(1), u32(str('Everything'), 0), u16(2), keys);
   const [product, about] = [str('Tiny'), str('Test data')];
-  for (let size = 0; size < paddingBytes; size += 30_000) {
-    strings.push(join(u16(29_998), Buffer.alloc(29_997, 'x'), u8(0)));
-  }
 
   const collections = [
     strings,
