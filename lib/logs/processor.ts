@@ -2,16 +2,16 @@ import { isUtf8 } from 'node:buffer';
 import { Detector } from '../detector/detector';
 import type { Device } from '../detector/types';
 import type { Request } from './columns';
+import { DeviceCache } from './device-cache';
 import { LogError } from './errors';
 import { createReader } from './formats';
 import type { Layout, LogRecord, Reader } from './formats/layout';
 import type { Batch } from './input/framer';
 import { createWriter } from './output';
-import { DeviceCache } from './output/device-cache';
 import { chooseProperties, detectValues } from './output/properties';
 import { Sink } from './output/sink';
 import type { Target, Writer } from './output/writer';
-import { tally, type Tally } from './report/tally';
+import { classify, tally, type Classified, type Tally } from './report/tally';
 import { decode, isFiller, TOO_LONG_REASON, withoutPadding } from './text';
 
 // About what enriching adds to a record.
@@ -81,7 +81,8 @@ export class Processor {
   readonly properties: string[];
   private readonly detector: Detector;
   private current?: { key: string; reader: Reader; writer?: Writer };
-  private cache = new DeviceCache();
+  private rendered = new DeviceCache<Buffer>();
+  private readonly classified = new DeviceCache<Classified>();
   private readonly scratch = new Sink();
 
   constructor(private readonly setup: Setup) {
@@ -100,7 +101,7 @@ export class Processor {
     if (this.current?.key !== key) {
       const writer = target && createWriter(layout, target, this.properties);
       this.current = { key, reader: readerFor(layout, this.setup.column), writer };
-      this.cache = new DeviceCache();
+      this.rendered = new DeviceCache();
     }
     return this.current;
   }
@@ -145,23 +146,30 @@ export class Processor {
 
   private added({ request, text }: LogRecord, writer: Writer): Buffer {
     const key = keyOf(request);
-    const known = this.cache.get(key);
+    const known = this.rendered.get(key);
     if (known) return known;
     writer.render(detectValues(this.detector, request, this.properties), this.scratch);
     const added = this.scratch.take();
-    this.cache.offer(key, text, added);
+    this.rendered.offer(key, text, () => Buffer.from(added));
     return added;
   }
 
   private count(batch: Batch, reader: Reader): Result {
-    const requests = new Map<string, { request: Request; count: number }>();
+    const counts = new Map<Classified, number>();
     const result = this.read(batch, reader, (record) => {
       if (!record) return;
-      const key = keyOf(record.request);
-      const seen = requests.get(key);
-      if (seen) seen.count++;
-      else requests.set(key, { request: record.request, count: 1 });
+      const rows = this.rowsFor(record);
+      counts.set(rows, (counts.get(rows) ?? 0) + 1);
     });
-    return { ...result, tally: tally(this.detector, requests.values()) };
+    return { ...result, tally: tally(counts) };
+  }
+
+  private rowsFor({ request, text }: LogRecord): Classified {
+    const key = keyOf(request);
+    const known = this.classified.get(key);
+    if (known) return known;
+    const rows = classify(request, this.detector.detect(request));
+    this.classified.offer(key, text, () => rows);
+    return rows;
   }
 }
