@@ -34,11 +34,11 @@ export class DataSet {
   /** Those that a Device has. */
   readonly deviceProperties: readonly Property[];
   readonly values: Values;
-  readonly headers: HeaderReader;
   readonly devices: DeviceBuilder;
   /** Where an answer's patches start. */
   readonly patchesAt: number;
   readonly #answer: Int32Array;
+  #headers: HeaderReader | undefined;
   #metadata: Metadata | undefined;
   #holds = 1;
 
@@ -64,10 +64,13 @@ export class DataSet {
     this.deviceProperties = this.selected.filter((p) => !(hidesPlumbing && isPlumbing(p)));
     const budget = options.mode === 'file' ? options.memoryBudget / 8 : VALUE_BUDGET;
     this.values = new Values(this, columns, budget);
-    this.headers = new HeaderReader(headers);
     this.devices = new DeviceBuilder(this, this.deviceProperties);
     this.patchesAt = Answer.Profiles + components.length;
     this.#answer = native.answer;
+  }
+
+  get headers(): HeaderReader {
+    return (this.#headers ??= new HeaderReader(this.headerNames));
   }
 
   /** Descriptions and listings, which detection does not need. */
