@@ -49,7 +49,10 @@ name: naming
 ignoreCase: true
 when: { isCrawler: true, crawlerName: null }
 rules:
-  - match: '([\w-]+(?:bot|crawler|spider|scraper)[\w-]*)'
+  - match: '([\w.-]+ (?:Spider|Crawler|Robot|Bot))\b'
+    crawlerName: $1
+    crawlerCategory: other
+  - match: ['([\w-]+(?:bot|crawler|spider|scraper)[\w-]*)', '([\w-]+crawl)']
     crawlerName: $1
     crawlerCategory: other
     examples:
@@ -59,7 +62,7 @@ rules:
     unless: 'compatible; MSIE'
     crawlerName: $1
     crawlerCategory: other
-  - match: '^([^/;(),+]+)'
-    unless: '^Mozilla'
+  - match: '^([^/;(),+:]+)'
+    unless: '^Mozilla|^http'
     crawlerName: $1
     crawlerCategory: other

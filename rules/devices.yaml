@@ -19,6 +19,11 @@ rules:
   - match: ['Windows (?:NT|IoT)', 'X11; Linux x86_64\)']
     unless: 'CE-HTML| Mozilla/|Andr[o0]id|Tablet|Mobile|iPhone|Windows Phone|ricoh|OculusBrowser|PicoBrowser|Lenovo|compatible; MSIE|Trident/|Tesla/|XBOX|FBMD/|ARM;|TV'
     deviceType: Desktop
+  - match: '^Mozilla/5\.0 \(Macintosh; Intel Mac OS X'
+    unless: 'like Mac|Android|iP(?:hone|ad)|iOS|TV|Book|iMac|Macmini|MacPro'
+    hardwareVendor: Apple
+    hardwareName: Mac
+    deviceType: Desktop
 ---
 # Tried after the main source.
 name: apple
@@ -48,6 +53,7 @@ rules:
   - { match: '; XQ-[A-Z][A-Z]\d', hardwareVendor: Sony }
   - { match: '; LM-[A-Z]\d', hardwareVendor: LG }
   - { match: '; TB[1-7]\d\d', hardwareVendor: Lenovo, deviceType: Tablet }
+  - { match: '[2-8][0-9]LE[MX][-_]\d', hardwareVendor: BBK, deviceType: Tv }
   - { match: '; NX[4-9]\d\d', hardwareVendor: Nubia }
 ---
 # The second source's patterns were written for phones of 2015 and before, and misread later ones.

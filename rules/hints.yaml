@@ -67,6 +67,19 @@ rules:
   - { match: '"(?:Google )?Chrome";', browserName: Chrome }
   - { match: '"Chromium";', browserName: Chromium }
 ---
+# Chromium itself sends its brand beside the made-up one, and no third.
+name: chromium
+ignoreCase: true
+rules:
+  - match: '^"Chromium";v="[12]?\d\d", " ?Not'
+    and: 'Brand";v="(?:8|24|99)"$'
+    when: { browserName: Chrome }
+    browserName: Chromium
+  - match: 'Brand";v="(?:8|24|99)", "Chromium"'
+    and: ['^" ?Not', '"Chromium";v="[12]?\d\d"$']
+    when: { browserName: Chrome }
+    browserName: Chromium
+---
 name: full version
 header: Sec-CH-UA-Full-Version
 when: { browserName: [Chrome, Chromium, Chrome WebView, Headless Chrome, Edge, Edge WebView] }

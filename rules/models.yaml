@@ -6,7 +6,7 @@ when: { hardwareModel: null }
 rules:
   - match: '; K(?:\)| Build|; wv)'
     hardwareModel: null
-  - match: '; ([^;]+) Build/'
+  - match: ['; ([^;]+); Build/', '; ([^;]+) Build/']
     hardwareModel: $1
     examples:
       - request: Dalvik/2.1.0 (Linux; U; Android 15; SAMSUNG SM-Q999Z Build/AP3A.240905.015)

@@ -4,8 +4,9 @@ import type { Term } from './pattern/terms';
 import { DEVICE_TYPES, PROPERTIES, propertyOf, REFINEMENTS, type CleanUp } from './properties';
 import { clearStep, conditionStep, setStep, type Condition, type Part } from './steps';
 
-/** By property key. In a text, $1 to $9 are captures and $$ is a dollar sign. Null takes away. */
-export type Values = Record<string, string | boolean | null>;
+/** By property key. In a text, $1 to $9 are captures and $$ is a dollar sign. Null takes a
+ * value away; undefined leaves it, even if another value would imply one. */
+export type Values = Record<string, string | boolean | null | undefined>;
 
 /** What a value settles, unless the rule says otherwise. */
 function implied(values: Values): Values {
@@ -77,8 +78,8 @@ export class Profiles {
   ): [string, Part[] | null][] {
     const all = implied(values);
     const capture = (group: number): Part => (term ? captureOf(term.path, group, ignoreCase) : '');
-    return PROPERTIES.filter(({ key }) => key in all).map(({ key }) => {
-      const value = all[key];
+    return PROPERTIES.filter(({ key }) => all[key] !== undefined).map(({ key }) => {
+      const value = all[key] ?? null;
       return [key, value === null ? null : partsOf(key, value, capture)];
     });
   }

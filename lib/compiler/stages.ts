@@ -1,6 +1,6 @@
 import type { Model, Stage } from './file/model';
 import { buildGraph, type Rule, type Tier } from './graph/build';
-import { AS_WRITTEN, LIKELY_CASES, UPPER_CASE } from './graph/clause';
+import { AS_WRITTEN, LIKELY_CASES, UPPER_CASE, type Spelling } from './graph/clause';
 import { hashOf, LAST_POSITION, type Target } from './graph/node';
 import { EDGE } from './pattern/char-set';
 import type { Profiles } from './profiles';
@@ -20,15 +20,15 @@ export function rulesAbout(component: number, rules: Rule[]): Rule[] {
 
 /** Stages that change only the properties which the matching rules name. */
 export function patchStages(
-  section: Pick<Section, 'headers' | 'ignoreCase' | 'when'> & { rules: Rule[]; covered?: boolean },
+  section: Pick<Section, 'headers' | 'ignoreCase' | 'when'> & { rules: Rule[]; covered?: boolean; respell?: Tier['respell'] },
   profiles: Profiles,
 ): Stage[] {
-  const { headers, ignoreCase, when, covered } = section;
+  const { headers, ignoreCase, when, covered, respell } = section;
   return COMPONENTS.flatMap((_, component) => {
     const rules = rulesAbout(component, section.rules);
     if (!rules.length) return [];
     const root = buildGraph(
-      [{ order: 'listed', rules }],
+      [{ order: 'listed', rules, respell }],
       ignoreCase ? UPPER_CASE : AS_WRITTEN,
       (rule, term) => profiles.patch(rule.values, rule.when ?? [], term, ignoreCase),
       profiles.nothing,
@@ -43,14 +43,14 @@ export function patchStages(
 export function componentGraph(
   component: number,
   tiers: Tier[],
-  ignoreCase: boolean,
+  spelling: Spelling,
   profiles: Profiles,
   otherwise: Target,
 ): Target {
   return buildGraph(
     tiers,
-    ignoreCase ? LIKELY_CASES : AS_WRITTEN,
-    (rule, term) => profiles.whole(component, rule.values, term, ignoreCase),
+    spelling,
+    (rule, term) => profiles.whole(component, rule.values, term, spelling !== AS_WRITTEN),
     otherwise,
   );
 }
@@ -79,6 +79,6 @@ export function graft(model: Model, section: Section, profiles: Profiles): void 
   const unconditional = section.rules.filter((rule) => !rule.when?.length);
   model.components.forEach((part, component) => {
     const tier: Tier = { order: 'listed', rules: rulesAbout(component, unconditional) };
-    part.root = componentGraph(component, [tier], section.ignoreCase, profiles, part.root);
+    part.root = componentGraph(component, [tier], section.ignoreCase ? LIKELY_CASES : AS_WRITTEN, profiles, part.root);
   });
 }

@@ -12,10 +12,12 @@ import { matomoBrowserNames } from './sources/matomo';
 /** A browser that sends another's user agent still sends its own brand. */
 const DISGUISES: Record<string, string[]> = {
   'Edge WebView': ['Edge'],
+  'Vewd Browser': ['Opera Devices'],
   'Opera GX': ['Opera'],
   'Opera Crypto': ['Opera'],
   'Opera Air': ['Opera'],
 };
+const CHROMIUMS = ['Chrome', 'Chromium', 'Chrome WebView', 'Headless Chrome'];
 const COMMON_DISGUISES = ['', 'Chrome', 'Chrome WebView'];
 
 /** Each browser's name, with the patterns of its brand. Unknown brands, GREASE too, are not here. */
@@ -27,8 +29,8 @@ function brands(): [string, string[]][] {
     ]);
   const base = own('base brands');
   const imported = matomoBrowserNames().map((name): [string, string[]] => {
-    const stem = escape(name.replace(/ ?Browser$/, '')).replaceAll(' ', ' ?');
-    return [spellingOf('browserName', name), [`"${stem}(?: ?Browser)?";`]];
+    const forms = new Set([name, name.replaceAll(' ', ''), name.replace(/ Browser$/, ''), `${name.replace(/ ?Browser$/, '')} Browser`]);
+    return [spellingOf('browserName', name), [...forms].map((form) => `"${escape(form)}";`)];
   });
   return [
     ...own('brands'),
@@ -40,26 +42,31 @@ function brands(): [string, string[]][] {
 export function brandStages(profiles: Profiles): Stage[] {
   const all = brands().map(([name, patterns]) => ({
     name,
-    terms: termsOf(`(?:${patterns.join('|')}) ?v="(\\d[\\d.]*)`, { ignoreCase: true }),
+    terms: termsOf(`(?:${patterns.join('|')})v="([\\d.]*)`, { ignoreCase: true }),
   }));
   const naming = all.map(({ name, terms }): Rule => {
-    const disguises = name === 'Chromium' || name === 'Chrome' ? ['', 'Chrome'] : COMMON_DISGUISES;
-    const values = [...disguises, ...(DISGUISES[name] ?? [])].filter((other) => other !== name);
+    const disguises = /^Chrom(e|ium)$/.test(name) ? [''] : [...COMMON_DISGUISES, ...(DISGUISES[name] ?? [])];
     return {
       terms,
       values: { browserName: name, browserVersion: '$1', browserType: 'browser' },
-      when: [{ key: 'browserName', values }],
+      when: [{ key: 'browserName', values: disguises.filter((other) => other !== name) }],
     };
   });
+  // The same engine under another name has the same version, which the user agent gives in full.
+  const renaming = ownRules('hints', 'chromium').map((rule) => ({
+    ...rule,
+    values: { ...rule.values, browserVersion: undefined },
+  }));
   const versions = all.map(({ name, terms }): Rule => ({
     terms,
     values: { browserVersion: '$1' },
-    when: [{ key: 'browserName', values: [name] }],
+    when: [{ key: 'browserName', values: /^Chrom(e|ium)$/.test(name) ? CHROMIUMS : [name] }],
   }));
   const stages = (headers: string[], rules: Rule[]): Stage[] =>
     patchStages({ headers, ignoreCase: true, when: [], rules }, profiles);
   return [
     ...stages(['Sec-CH-UA', 'Sec-CH-UA-Full-Version-List'], naming),
+    ...stages(['Sec-CH-UA'], renaming),
     ...ownSections('hints', 'full version').flatMap((section) => patchStages(section, profiles)),
     ...stages(['Sec-CH-UA-Full-Version-List'], versions),
   ];

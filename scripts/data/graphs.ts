@@ -1,14 +1,17 @@
 /** Which rules, from which sources and in which order, make up each graph. */
 import type { Rule, Tier } from '../../lib/compiler/graph/build';
+import { isOrdinary } from '../../lib/compiler/graph/ordinary';
+import type { Term } from '../../lib/compiler/pattern/terms';
 import { UPPER_CASE } from '../../lib/compiler/graph/clause';
+import { forBrands, forClients } from './neighbours';
 import { ownRules, refined } from './own-rules';
 import { crawlerWords, listedCrawlers } from './sources/crawler-lists';
 import { androidModels, appleModels } from './sources/device-lists';
 import { matomoClients, matomoCrawlers, matomoEngines, matomoSystems } from './sources/matomo';
-import { forBrands, matomoBrands, matomoComputerVendors } from './sources/matomo-devices';
-import { uapClients, uapDevices } from './sources/uap';
+import { matomoBrands, matomoComputerVendors } from './sources/matomo-devices';
+import { uapClients, uapDevices, uapSystems } from './sources/uap';
 
-export const listed = (...lists: Rule[][]): Tier => ({ order: 'listed', rules: lists.flat() });
+export const listed = (...lists: Rule[][]): Tier => ({ order: 'listed', rules: lists.flat(), respell: forClients });
 const longest = (...lists: Rule[][]): Tier => ({
   order: 'longest',
   rules: lists.flat(),
@@ -20,6 +23,11 @@ const ourOwn = (tier: Tier): Tier => ({ ...tier, respell: () => forBrands(UPPER_
 
 const leadingTo = (rules: Rule[], ...narrower: Tier[]): Rule[] =>
   rules.map((rule) => ({ ...rule, narrower }));
+
+const only = (rules: Rule[], keep: (term: Term) => boolean): Rule[] =>
+  rules.map((rule) => ({ ...rule, terms: rule.terms.filter(keep) }));
+
+const firstWord = (text: string): string => /[a-z]+/.exec(text.toLowerCase())?.[0] ?? '';
 
 /** The rule and everything under it. */
 const family = (rule: Rule): Rule[] => [
@@ -41,6 +49,7 @@ export function browserRules(): Rule[] {
   const vague = main.findIndex((rule) => rule.values.browserName === 'Chrome WebView');
   return [
     ...main.slice(0, vague),
+    ...ownRules('browsers', 'embedded'),
     ...uapClients(main),
     ...main.slice(vague),
     ...ownRules('browsers', 'last'),
@@ -49,11 +58,11 @@ export function browserRules(): Rule[] {
 
 export const engineRules = (): Rule[] => [...ownRules('browsers', 'engines'), ...matomoEngines()];
 
-export const systemRules = (): Rule[] =>
-  refined(
-    [...ownRules('systems', 'first'), ...matomoSystems()],
-    ownRules('systems', 'refinements'),
-  );
+export function systemRules(): Rule[]
+  {
+  const main = refined(matomoSystems(), ownRules('systems', 'refinements'));
+  return [...ownRules('systems', 'first'), ...main, ...ownRules('systems', 'last'), ...uapSystems(main)];
+}
 
 export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
   const special = listed(
@@ -66,11 +75,17 @@ export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
   );
   const brands = matomoBrands('mobiles');
   const isVague = (rule: Rule): boolean => !rule.values.hardwareVendor;
+  const named = brands.filter((rule) => !isVague(rule));
+  const vendors = new Set(named.flatMap(({ values }) => [`${values.hardwareVendor}`, `${values.hardwareVendor}`.replaceAll(' ', '')].map(firstWord)));
+  // "Archos 50 Platinum" is by Archos, though another brand has a model called Platinum.
+  const isTelling = ({ needs, approximation }: Term): boolean =>
+    needs.some(({ text }) => vendors.has(firstWord(text)) || (/\d/.test(text) && !isOrdinary(text) && (!approximation || needs.length > 1 || text.length > 6)));
   const known = brands.flatMap(family);
   const old = uapDevices(brands);
   const tiers = [
     special,
-    longest(brands.filter((rule) => !isVague(rule))),
+    longest(only(named, isTelling)),
+    longest(only(named, (term) => !isTelling(term))),
     ourOwn(longest(androidModels(brands), appleModels(known))),
     listed(
       brands.filter(isVague),

@@ -3,11 +3,13 @@ import { isOrdinary, ORDINARY_USER_AGENTS } from '../../lib/compiler/graph/ordin
 import { difference, EDGE } from '../../lib/compiler/pattern/char-set';
 import { PatternError } from '../../lib/compiler/pattern/paths';
 import {
+  literalsOf,
   satisfies,
   termsOf,
   type Need,
   type PatternOptions,
   type Term,
+  weightOf,
 } from '../../lib/compiler/pattern/terms';
 import type { Values } from '../../lib/compiler/profiles';
 import { canonical } from './names';
@@ -15,7 +17,7 @@ import { canonical } from './names';
 type Fate = 'exact' | 'approximated' | 'dropped';
 
 /** An approximation with less fixed text than this would match by accident. */
-const MIN_FIXED_TEXT = 4;
+const MIN_WEIGHT = 4;
 
 /** Turns one source's regular expressions into rules, and counts what became of them. */
 export class Importer {
@@ -35,20 +37,20 @@ export class Importer {
   rule(
     pattern: string,
     values: Values,
-    options: Partial<PatternOptions> = {},
+    options: Partial<PatternOptions> & { minWeight?: number } = {},
     reject?: (term: Term) => string | undefined,
   ): Rule {
     let terms: Term[] = [];
     let loss: string | undefined = 'it can never match';
     try {
-      terms = termsOf(pattern, { ignoreCase: true, budget: 10, ...options });
+      terms = termsOf(pattern, { ignoreCase: true, frugal: true, ...options });
       if (terms.length) loss = undefined;
     } catch (error) {
       if (!(error instanceof PatternError)) throw error;
       loss = error.message;
     }
     terms = terms.filter((term) => {
-      const reason = unfaithful(term, pattern) ?? reject?.(term);
+      const reason = unfaithful(term, pattern, options.minWeight) ?? reject?.(term);
       loss ??= reason;
       return !reason;
     });
@@ -74,14 +76,9 @@ export class Importer {
   }
 }
 
-function unfaithful(term: Term, pattern: string): string | undefined {
-  const fixed = term.needs.map((need) => need.text.replaceAll(EDGE, '')).join('');
-  if (
-    !fixed ||
-    (term.approximation && fixed.length < MIN_FIXED_TEXT && !term.needs[0].text.startsWith(EDGE))
-  ) {
-    return 'it has too little fixed text';
-  }
+function unfaithful(term: Term, pattern: string, minWeight = MIN_WEIGHT): string | undefined {
+  const weight = Math.max(0, ...term.needs.map(weightOf));
+  if (weight < (literalsOf(term.path).length > 1 && term.approximation ? minWeight : 1)) return 'it has too little fixed text';
   if (!term.approximation || !term.needs.every((need) => isOrdinary(need.text))) return undefined;
   const exact = new RegExp(pattern, 'i');
   const misfires = (text: string): boolean =>
@@ -94,8 +91,8 @@ class LiteralIndex {
   private readonly needs = new Map<string, Need[]>();
 
   constructor(terms: Term[]) {
-    for (const { needs, forbidden } of terms) {
-      if (needs.length !== 1 || forbidden.length || isOrdinary(needs[0].text)) continue;
+    for (const { needs } of terms) {
+      if (needs.length !== 1 || isOrdinary(needs[0].text)) continue;
       const text = needs[0].text.toUpperCase();
       this.needs.set(text, [...(this.needs.get(text) ?? []), needs[0]]);
     }
@@ -139,10 +136,9 @@ export function withoutRedundancy(rule: Rule, anywhere = false): Rule {
   if (rule.terms.length < 2 || Object.values(rule.values).some((value) => `${value}`.includes('$')))
     return rule;
   const index = new LiteralIndex(rule.terms);
-  return {
-    ...rule,
-    terms: rule.terms.filter(({ needs }) => !needs.some((need) => index.covers(need, anywhere))),
-  };
+  // A longer name may be there to beat another rule's shorter one.
+  const isRedundant = (need: Need): boolean => /\d/.test(need.text) && index.covers(need, anywhere);
+  return { ...rule, terms: rule.terms.filter(({ needs }) => !needs.some(isRedundant)) };
 }
 
 /** For a source that comes second: rejects the terms that the rules before it already catch. */

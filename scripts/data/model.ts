@@ -10,6 +10,7 @@ import { Profiles } from '../../lib/compiler/profiles';
 import { BROWSER, CRAWLER, HARDWARE, PAGE, PLATFORM } from '../../lib/compiler/properties';
 import { alwaysTo, byEngine, componentGraph, patchStages } from '../../lib/compiler/stages';
 import { encodeIds, encodePlan, type Part } from '../../lib/compiler/steps';
+import { realCases } from './real-cases';
 import { brandStages } from './brands';
 import {
   browserRules,
@@ -19,6 +20,7 @@ import {
   listed,
   systemRules,
 } from './graphs';
+import { forClients } from './neighbours';
 import { ownRules, ownSections } from './own-rules';
 import { HIGH_ENTROPY_VALUES, iPadProfile, SCREEN_HEIGHT, SCREEN_WIDTH } from './snippets';
 import { matomoPackages } from './sources/matomo';
@@ -59,7 +61,7 @@ function addTouchTest(profiles: Profiles): Profile[] {
     profiles.whole(PLATFORM, { platformName }),
   ];
   const [iPad, iPhone] = [asMac('Tablet', 'iPad', 'iPadOS'), asMac('SmartPhone', 'iPhone', 'iOS')];
-  for (const { values } of ownRules('devices', 'apple')) {
+  for (const { values } of ['computer', 'apple'].flatMap((name) => ownRules('devices', name))) {
     if (values.hardwareName === 'Mac')
       values.javascriptHardwareProfile = iPadProfile(iPad.map(idOf), iPhone.map(idOf));
   }
@@ -75,11 +77,12 @@ export function bundledModel(): Model {
     deviceRules(),
     crawlerRules(),
   ];
+  const spelling = realCases();
   const human = profiles.whole(CRAWLER, { isCrawler: false });
   const page = profiles.intern(PAGE, PAGE_VALUES, '');
 
   const graph = (component: number, tiers: Tier[], otherwise: Target = profiles.nothing): Target =>
-    componentGraph(component, tiers, true, profiles, otherwise);
+    componentGraph(component, tiers, spelling, profiles, otherwise);
   // Other engines run one graph for the whole component, so theirs goes on to guess the type.
   const guessedType = graph(
     HARDWARE,
@@ -111,7 +114,7 @@ export function bundledModel(): Model {
   });
   const own = (file: string, name: string, rules?: Rule[]): Stage[] =>
     ownSections(file, name).flatMap((section) =>
-      patchStages({ ...section, rules: rules ?? section.rules }, profiles),
+      patchStages({ ...section, rules: rules ?? section.rules, respell: rules && forClients }, profiles),
     );
   const patching = (header: string, key: string | undefined, rules: Rule[]): Stage[] =>
     patchStages(
@@ -137,6 +140,7 @@ export function bundledModel(): Model {
     ...patching('User-Agent', 'layoutEngine', engineRules()),
     ...own('crawlers', 'likely', crawlers.likely),
     ...own('crawlers', 'unrecognised'),
+    ...own('browsers', 'token'),
     ...own('crawlers', 'naming'),
     ...brandStages(profiles),
     ...patching('X-Requested-With', undefined, matomoPackages()),

@@ -2,11 +2,12 @@ import { union } from '../pattern/char-set';
 import type { Term } from '../pattern/terms';
 import type { Values } from '../profiles';
 import type { Condition } from '../steps';
-import { spell, type Clause, type Spelling } from './clause';
+import { spell, type Clause, type Literal, type Spelling } from './clause';
 import { firstListed } from './listed';
 import { longestFirst } from './longest';
 import type { Target } from './node';
 import { Nodes } from './nodes';
+import { isOrdinary } from './ordinary';
 
 export interface Rule {
   terms: Term[];
@@ -29,26 +30,37 @@ export interface Tier {
 
 export type LeafOf = (rule: Rule, term: Term) => Target;
 
-/** Clauses that differ only in what may follow their one literal become one; repeats are dropped. */
-function merge(clauses: Clause[], nodes: Nodes): Clause[] {
+const nameOf = ({ texts, before, after }: Literal): string => `${texts[0]}\0${before}\0${after}`;
+
+/**
+ * Drops repeats, and joins neighbours that lead to one place and differ only in their last literal:
+ * in its text, or in what may follow it.
+ */
+function merge(clauses: Clause[], joinTexts: boolean): Clause[] {
   const seen = new Set<string>();
   const kept: Clause[] = [];
-  let previousName = '';
+  let previousRest = '';
   for (const clause of clauses) {
-    const { literals, forbidden, target, unless } = clause;
-    const shape = literals.map(({ texts, before }) => `${texts[0]}\0${before}`).join('\0');
-    const name = `${shape}\0${forbidden.join('\0')}\0${unless.length && nodes.idOf(target)}`;
-    const whole = `${name}\0${literals.map(({ after }) => after).join('\0')}`;
-    if (seen.has(whole)) continue;
-    seen.add(whole);
+    const last = clause.literals.at(-1);
+    const rest = [...clause.literals.slice(0, -1).map(nameOf), ...clause.forbidden].join('\0');
+    const name = `${rest}\0${last && nameOf(last)}`;
+    if (seen.has(name)) continue;
+    if (!clause.unless.length) seen.add(name);
     const previous = kept.at(-1);
-    if (previous?.target === target && name === previousName && literals.length === 1) {
-      const [first] = previous.literals;
-      first.after = first.after && literals[0].after && union(first.after, literals[0].after);
-    } else {
-      kept.push(clause);
-      previousName = name;
+    const other = previous?.literals.at(-1);
+    const alike = previous?.target === clause.target && previous.unless === clause.unless && rest === previousRest;
+    if (alike && last && other && last.before === other.before) {
+      if (`${last.texts}` === `${other.texts}`) {
+        other.after = other.after && last.after && union(other.after, last.after);
+        continue;
+      }
+      if (joinTexts && last.after === other.after && isOrdinary(last.texts[0]) === isOrdinary(other.texts[0])) {
+        other.texts.push(...last.texts);
+        continue;
+      }
     }
+    kept.push(clause);
+    previousRest = rest;
   }
   return kept;
 }
@@ -70,19 +82,26 @@ export function buildGraph(
 ): Target {
   const nodes = new Nodes();
 
+  const narrowed = new Map<Tier[], Map<Target, Target>>();
+
+  function narrow(list: Tier[], leaf: Target): Target {
+    const built = narrowed.get(list) ?? new Map<Target, Target>();
+    narrowed.set(list, built);
+    if (!built.has(leaf)) built.set(leaf, build(list, leaf));
+    return built.get(leaf) as Target;
+  }
+
   function build(list: Tier[], miss: Target): Target {
     return list.reduceRight((next, tier) => {
       const spelled = tier.respell?.(spelling) ?? spelling;
       const clauses = tier.rules.flatMap((rule) => {
-        const narrowed = new Map<Target, Target>();
         return clausesOf(rule, spelled, (term) => {
           const leaf = leafOf(rule, term);
-          if (!narrowed.has(leaf)) narrowed.set(leaf, build(rule.narrower ?? [], leaf));
-          return narrowed.get(leaf) as Target;
+          return rule.narrower ? narrow(rule.narrower, leaf) : leaf;
         });
       });
       return (tier.order === 'listed' ? firstListed : longestFirst)(
-        merge(clauses, nodes),
+        merge(clauses, tier.order === 'listed'),
         next,
         nodes,
       );

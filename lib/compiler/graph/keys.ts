@@ -17,11 +17,14 @@ export interface KeyOptions {
 }
 
 function keyIn(carrier: string, options: KeyOptions): Key | undefined {
-  const text = carrier[0] === EDGE ? carrier.slice(1) : carrier;
+  const whole = carrier[0] === EDGE ? carrier.slice(1) : carrier;
+  // What starts every field would only crowd the keys together.
+  const inField = whole.replace(/^;? ?/, '');
+  const text = inField.length >= options.minAlone ? inField : whole;
   for (const length of options.lengths) {
     for (let at = 0; at + length <= text.length; at++) {
       const window = text.slice(at, at + length);
-      if (!options.isCommon(window)) return { window, carrier: text };
+      if (!options.isCommon(window)) return { window, carrier: whole };
     }
     if (length <= text.length) break;
   }

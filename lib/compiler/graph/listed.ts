@@ -4,14 +4,20 @@
  * gate that finds nothing skips its run, save for the few clauses that have no rare window.
  */
 import type { Clause, Literal } from './clause';
-import { rarest } from './keys';
+import { rarest, type KeyOptions } from './keys';
 import type { Target } from './node';
 import type { Nodes } from './nodes';
-import { isOrdinary } from './ordinary';
+import { isOrdinary, isOrdinaryOnAndroid } from './ordinary';
 
-const FAN_OUT = 4;
-const SHORT_RUN = 4;
-export const GATE_KEYS = { lengths: [6, 4, 3, 2], minAlone: 4, isCommon: isOrdinary };
+const FAN_OUT = 5;
+const SHORT_RUN = 6;
+
+/** What counts as common: first in any ordinary user agent, then only in the commonest kind. */
+export const GATE_KEYS: KeyOptions[] = [isOrdinary, isOrdinaryOnAndroid].map((isCommon) => ({
+  lengths: [6, 4, 3, 2],
+  minAlone: 4,
+  isCommon,
+}));
 
 interface Keyed {
   clause: Clause;
@@ -19,25 +25,29 @@ interface Keyed {
   windows?: string[];
 }
 
-export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes): Target {
+export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, level = 0): Target {
   const inTurn = (run: Keyed[], miss: Target): Target =>
     run.reduceRight((next, { clause, first }) => nodes.clause(clause, next, { first }), miss);
 
   function gated(run: Keyed[], miss: Target): Target {
-    const windows = run.flatMap((keyed) => keyed.windows ?? []);
     const common = run.filter((keyed) => !keyed.windows);
-    if (run.length - common.length <= SHORT_RUN) return inTurn(run, miss);
+    const passed = (): Target =>
+      GATE_KEYS[level + 1]
+        ? firstListed(common.map(({ clause }) => clause), miss, nodes, level + 1)
+        : inTurn(common, miss);
+    if (common.length === run.length) return passed();
+    if (run.length <= SHORT_RUN) return inTurn(run, miss);
     const size = Math.max(SHORT_RUN, Math.ceil(run.length / FAN_OUT));
     let next = miss;
     for (let start = Math.floor((run.length - 1) / size) * size; start >= 0; start -= size) {
       next = gated(run.slice(start, start + size), next);
     }
-    return nodes.anyOf(windows, next, inTurn(common, miss));
+    return nodes.anyOf(run.flatMap((keyed) => keyed.windows ?? []), next, passed());
   }
 
   return gated(
     clauses.map((clause) => {
-      const found = rarest(clause.literals, GATE_KEYS);
+      const found = rarest(clause.literals, GATE_KEYS[level]);
       const windows = found?.keys.flat().map((key) => key.window);
       return { clause, first: found?.literal, windows };
     }),

@@ -12,7 +12,7 @@ import { isOrdinary } from './ordinary';
 
 const KEYS = { lengths: [12, 8, 6, 5, 4, 3], minAlone: 5, isCommon: isOrdinary };
 /** With no more lengths than this, keys would save no scans. */
-const FEW_LENGTHS = 4;
+const FEW_LENGTHS = 6;
 /** In a larger table, some ordinary window could share a hash with a key. */
 const SAFE_TABLE_SIZE = 200;
 
@@ -77,7 +77,8 @@ export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes)
   for (const table of byLength(keyed, (entry) => entry.window.length)) {
     const windows = new Set(table.map((entry) => entry.window));
     const unsure = windows.size > SAFE_TABLE_SIZE;
-    const groups = groupBy(table, (entry) => leftmostKey(entry, windows));
+    const found = table.flatMap((entry) => leftmostKeys(entry, windows).map((window) => ({ ...entry, window })));
+    const groups = groupBy(found, (entry) => entry.window);
     next = nodes.leftmost(
       [...groups].map(([window, entries]) => [window, spelledOut(entries, next, window, unsure)]),
       next,
@@ -86,10 +87,16 @@ export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes)
   return next;
 }
 
-/** The walk takes the leftmost key of a literal, which may be the one chosen for another. */
-function leftmostKey({ window, carrier }: Key, windows: Set<string>): string {
-  for (let at = 0; ; at++) {
-    const candidate = carrier.slice(at, at + window.length);
-    if (windows.has(candidate)) return candidate;
-  }
+/**
+ * The walk takes the leftmost key, which may be one chosen for another literal: inside this one, or
+ * across the start of the field that it stands in.
+ */
+function leftmostKeys({ window, carrier }: Key, windows: Set<string>): string[] {
+  const leftmost = (text: string): string => {
+    for (let at = 0; ; at++) {
+      const candidate = text.slice(at, at + window.length);
+      if (windows.has(candidate)) return candidate;
+    }
+  };
+  return [...new Set([leftmost(carrier), leftmost(/^;/.test(carrier) ? carrier : carrier[0] === ' ' ? `;${carrier}` : `; ${carrier}`)])];
 }

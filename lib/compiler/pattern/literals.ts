@@ -10,8 +10,8 @@ const BUDGET = 1000;
 
 export interface SpellingOptions {
   ignoreCase: boolean;
-  /** A lower budget for wide classes. */
-  budget?: number;
+  /** Spell out a wide class only where the literal would otherwise be too short to trust. */
+  frugal?: boolean;
 }
 
 function spellings(atom: Atom, ignoreCase: boolean): string[] {
@@ -23,13 +23,22 @@ function spellings(atom: Atom, ignoreCase: boolean): string[] {
   return choices.length <= MAX_CLASS_SIZE ? choices : [];
 }
 
+const lengthOf = (atom?: Atom): number => (atom?.kind === 'text' ? atom.text.length : 0);
+
+/** Only a class that continues a short literal, in a path that has no long one, is worth it. */
+function frugalBudget(spelled: Path, path: Path): number {
+  const length = lengthOf(spelled.findLast(consumes));
+  const longest = Math.max(length, ...path.map(lengthOf));
+  return length === 0 || longest >= 6 ? 1 : longest >= 4 ? 10 : 100;
+}
+
 /**
  * Spells out a path's classes, from the left, as far as the budget goes. With `keepEnds`, a class
  * that only borders a literal is left, to be tested as that literal's neighbour.
  */
 export function spellOut(path: Path, options: SpellingOptions, keepEnds = true): Path[] {
   if (!path.some((atom) => atom.kind === 'gap')) return [path];
-  const { ignoreCase, budget = BUDGET } = options;
+  const { ignoreCase, frugal } = options;
   const solid = path.filter(consumes);
   const isOpen = (atom?: Atom): boolean =>
     !atom || (atom.kind === 'gap' && !spellings(atom, ignoreCase).length);
@@ -50,7 +59,7 @@ export function spellOut(path: Path, options: SpellingOptions, keepEnds = true):
     const left: boolean =
       keepEnds && choices.length > 1 && borders && (isWide || !openGroups) && solid.length > 1;
     const spelled: boolean =
-      !left && choices.length > 0 && paths.length * choices.length <= (isWide ? budget : BUDGET);
+      !left && choices.length > 0 && paths.length * choices.length <= (isWide && frugal ? frugalBudget(paths[0], path) : BUDGET);
     const next: Path[] = spelled ? choices.map((text) => [{ kind: 'text', text }]) : [[atom]];
     paths = paths.flatMap((start) => next.map((choice) => join(start, choice)));
     if (consumes(atom)) afterGap = atom.kind === 'gap' && !spelled;

@@ -189,7 +189,7 @@ const charsOf = (atom: Atom | undefined, side: 'first' | 'last' | 'chars'): Char
   if (atom?.kind === 'gap') return atom[side];
   if (atom?.kind !== 'text') return '';
   const text = { first: atom.text[0], last: atom.text.slice(-1), chars: atom.text }[side];
-  return text.replace(/[^\0-\x7f]/g, '\x80'); // eslint-disable-line no-control-regex
+  return text.replace(/[^\0-\x7f]/g, '\x80');
 };
 
 /** Every character that the atoms can consume. */

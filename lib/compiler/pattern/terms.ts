@@ -40,6 +40,12 @@ export interface PatternOptions extends SpellingOptions {
 const MIN_USEFUL_LENGTH = 3;
 const NOT_WORD = difference(ANY_OR_EDGE, WORD);
 
+/** Roughly, how many characters a need pins down. */
+export function weightOf({ text, before, after }: Need): number {
+  const narrow = [before, after].filter((set) => set && set.length <= 16);
+  return text.length + narrow.length + (text.startsWith(EDGE) || text.endsWith(EDGE) ? 1 : 0);
+}
+
 const reverse = (text: string): string => [...text].reverse().join('');
 
 interface Assertion {
@@ -65,8 +71,7 @@ class TermBuilder {
     const needs = term.needs.filter((need) => need.text);
     if (this.impossible || !needs.every((need) => isPossible(need.text))) return undefined;
     if (needs.length > 1) term.approximation ??= 'the order of its parts is not tested';
-    const size = (need: Need): number => need.text.length + (need.text[0] === EDGE ? 1 : 0);
-    const useful = needs.filter((need) => size(need) >= MIN_USEFUL_LENGTH);
+    const useful = needs.filter((need) => weightOf(need) >= MIN_USEFUL_LENGTH);
     term.needs = useful.length ? useful : needs;
     return term;
   }
@@ -164,6 +169,20 @@ export function literalsOf(path: Path): string[] {
   return pieces;
 }
 
+/**
+ * `Xiaomi(?!/Browser)` forbids "Xiaomi/Browser" anywhere, which loses a request that has both that
+ * and "Xiaomi 13". A term for "Xiaomi" followed by another separator wins it back.
+ */
+function pastLookahead(term: Term): Term[] {
+  const last = term.needs.at(-1);
+  const extensions = term.forbidden.filter((text) => last && text.startsWith(last.text));
+  if (!last || !extensions.length || extensions.includes(last.text)) return [];
+  const excluded = extensions.map((text) => text[last.text.length]).join('');
+  const after = difference(intersection(last.after ?? ANY, ' _-;)/'), excluded);
+  const forbidden = term.forbidden.filter((text) => !extensions.includes(text));
+  return after ? [{ ...term, needs: [...term.needs.slice(0, -1), { ...last, after }], forbidden }] : [];
+}
+
 /** A text matches the pattern when it satisfies any of these terms. */
 export function termsOf(pattern: string, options: PatternOptions): Term[] {
   const terms = new Map<string, Term>();
@@ -180,8 +199,10 @@ export function termsOf(pattern: string, options: PatternOptions): Term[] {
         if (need.text.startsWith(EDGE)) need.before = undefined;
       }
       // Of paths that a graph cannot tell apart, only the first can ever be taken.
-      const name = JSON.stringify([term.needs, term.forbidden]);
-      if (!terms.has(name)) terms.set(name, term);
+      for (const variant of [term, ...pastLookahead(term)]) {
+        const name = [...variant.needs.map(({ text, before, after }) => `${text}\0${before}\0${after}`), ...variant.forbidden].join('\0');
+        if (!terms.has(name)) terms.set(name, variant);
+      }
     }
   }
   return [...terms.values()];

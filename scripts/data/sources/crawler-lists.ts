@@ -10,19 +10,22 @@ function nameIn({ path }: Term): string {
   return longest.replace(/^\W+|[\W_]+$|\/[\d.]*$/g, '');
 }
 
+/** A browser maker, a build of Android, and words in the names of phones and apps. */
+const isSaidByPeople = ({ needs }: Term): string | undefined =>
+  needs.some(({ text }) => /^(Sogou|AP3A\..*|Sonic|speedy|Viber)$/i.test(text)) ? 'people send it too' : undefined;
+
 /** The crawlers of crawler-user-agents that `known` lacks. */
 export function listedCrawlers(known: Rule[]): Rule[] {
   const importer = new Importer('crawler-user-agents');
   const isKnown = unlessCaughtBy(known);
+  const reject = (term: Term): string | undefined => isKnown(term) ?? isSaidByPeople(term);
   const list = require('crawler-user-agents') as { pattern: string; tags?: string[] }[];
   return list.map(({ pattern, tags }) => {
     const crawlerCategory = spellingOf('crawlerCategory', tags?.[0] ?? 'crawler');
     const rule = importer.rule(
       pattern,
       { isCrawler: true, crawlerCategory },
-      AT_WORD_START,
-      isKnown,
-    );
+      AT_WORD_START, reject);
     if (rule.terms.length)
       rule.values.crawlerName = spellingOf('crawlerName', nameIn(rule.terms[0]));
     return rule;
@@ -34,7 +37,7 @@ export function crawlerWords(): Rule[] {
   const importer = new Importer('isbot');
   const { list } = require('isbot') as { list: string[] };
   const isShape = ({ approximation, needs }: Term): string | undefined =>
-    approximation && !needs.some(({ text }) => /[a-z]{3}/.test(text.replace('mozilla', '')))
+    approximation && !needs.some(({ text }) => /[a-z]{3}/.test(text.replace(/mozilla|compatible/, '')))
       ? 'it describes a shape, not a word'
       : undefined;
   return list.map((pattern) =>

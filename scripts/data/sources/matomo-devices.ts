@@ -1,12 +1,10 @@
 /** Devices from node-device-detector: a rule finds the brand, and that brand's rules the model. */
 import type { Rule, Tier } from '../../../lib/compiler/graph/build';
-import { withNeighbours, type Spelling } from '../../../lib/compiler/graph/clause';
 import { captureOf } from '../../../lib/compiler/pattern/captures';
-import { DIGITS, EDGE } from '../../../lib/compiler/pattern/char-set';
-import type { Need } from '../../../lib/compiler/pattern/terms';
 import type { Values } from '../../../lib/compiler/profiles';
 import { withoutRedundancy } from '../importer';
 import { spellingOf } from '../names';
+import { forModels } from '../neighbours';
 import { AT_WORD_START, load, matomo } from './matomo';
 
 interface Model {
@@ -20,14 +18,8 @@ type Brand = Model & { models?: Model[] };
 
 /** Fewer rules than this in a row keep their exact order. */
 const MIN_RUN = 4;
-/** From this length on, a literal does not occur inside another word by chance. */
-const DISTINCT_LENGTH = 8;
-
-/** What ends a field is worth testing; that some letter or digit follows is not. */
-function following({ text, after = '' }: Need): string {
-  if (after.length <= DIGITS.length && text.length < DISTINCT_LENGTH) return after;
-  return /[a-z\d]{4}/i.test(after) ? '' : after.length <= DIGITS.length ? after : `${EDGE} );/_-`;
-}
+/** A rule that spells out more names than this only repeats the model code. */
+const MAX_NAMES = 150;
 
 function valuesOf(vendor: string, brand: Brand, model: Model = brand): Values {
   const type = model.device ?? brand.device;
@@ -38,25 +30,6 @@ function valuesOf(vendor: string, brand: Brand, model: Model = brand): Values {
     hardwareName: name,
     deviceType: isWatch ? 'SmartWatch' : type ? spellingOf('deviceType', type) : '',
   };
-}
-
-/** Tens of thousands of literals cannot each afford every separator that the rules allow. */
-export function forBrands(spelling: Spelling): Spelling {
-  return withNeighbours(spelling, (need, side) => {
-    const { text, after } = need;
-    if (side === 'after') return following(need);
-    if (text.length >= DISTINCT_LENGTH) return '';
-    if (text[0] === ' ') return ';';
-    // A whole model code follows a space. A brand's name turns up in many more places.
-    return after?.includes(')') || text.endsWith(' Build') ? ' ' : `${EDGE} ;(/`;
-  });
-}
-
-/** The brand is known by now, so only a very short code could be found by chance. */
-function forModels(spelling: Spelling): Spelling {
-  return withNeighbours(spelling, (need, side) =>
-    side === 'after' ? following(need) : need.text.length < 3 ? `${EDGE} ;(/_` : '',
-  );
 }
 
 /** Whether the name has to be read from the request: such rules catch what the others left. */
@@ -79,6 +52,14 @@ function modelTiers(rules: Rule[]): Tier[] {
   return runs;
 }
 
+function withFewNames(model: Rule, brand: Rule): Rule {
+  if (model.terms.length <= MAX_NAMES || !`${model.values.hardwareName}`.includes('$')) return model;
+  const { deviceType, hardwareVendor } = model.values;
+  const saysMore = deviceType !== brand.values.deviceType || hardwareVendor !== brand.values.hardwareVendor;
+  const unnamed = withoutRedundancy({ terms: model.terms, values: { deviceType, hardwareVendor } }, true);
+  return saysMore && unnamed.terms.length <= 5 * MAX_NAMES ? unnamed : { ...unnamed, terms: [] };
+}
+
 export function matomoBrands(file: string): Rule[] {
   return Object.entries(load<Record<string, Brand>>(`device/${file}`)).map(([vendor, brand]) => {
     const rule = withoutRedundancy(
@@ -86,11 +67,11 @@ export function matomoBrands(file: string): Rule[] {
     );
     const models = brand.models?.map((model) =>
       withoutRedundancy(
-        matomo.rule(model.regex, valuesOf(vendor, brand, model), AT_WORD_START),
+        matomo.rule(model.regex, valuesOf(vendor, brand, model), { ...AT_WORD_START, minWeight: 2 }),
         true,
       ),
     );
-    return { ...rule, narrower: models && modelTiers(models) };
+    return { ...rule, narrower: models && modelTiers(models.map((model) => withFewNames(model, rule))) };
   });
 }
 

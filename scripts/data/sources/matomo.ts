@@ -45,13 +45,8 @@ export function matomoClients(file: keyof typeof CLIENT_TYPES): Rule[] {
   });
 }
 
-export const matomoBrowserNames = (): string[] => [
-  ...new Set(
-    load('client/browsers')
-      .map(({ name }) => name)
-      .filter((name) => !name.includes('$')),
-  ),
-];
+export const matomoBrowserNames = (): string[] =>
+  Object.values(require('node-device-detector/parser/client/browser-short') as object) as string[];
 
 export const matomoEngines = (): Rule[] =>
   load('client/browser_engine').map(({ regex, name }) =>

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import type { Rule } from '../../../lib/compiler/graph/build';
 import { isOrdinary } from '../../../lib/compiler/graph/ordinary';
+import { captureOf } from '../../../lib/compiler/pattern/captures';
 import type { Term } from '../../../lib/compiler/pattern/terms';
 import { Importer, unlessCaughtBy } from '../importer';
 import { AT_WORD_START } from './matomo';
@@ -27,18 +28,37 @@ function withWholeVersion(regex: string): string {
 const isMainstream = ({ needs }: Term): string | undefined =>
   needs.every(({ text }) => isOrdinary(text)) ? 'another source has it' : undefined;
 
+/** These fire on browsers and devices that the main source tells apart, or name nothing. */
+function isVague({ needs, path }: Term): string | undefined {
+  const words = /^\W*(HbbTV|Yandex|CFNetwork|Electron|(web)?(ro)?bot|(web)?crawler|(web)?spider|scraper|indexer)\W*v?$/i;
+  if (needs.every(({ text }) => text.length < 5 || words.test(text))) return 'it is too vague';
+  return typeof captureOf(path, 1, true) === 'string' ? undefined : 'our own rules read the name';
+}
+
 /** The clients that `known` lacks. */
 export function uapClients(known: Rule[]): Rule[] {
   const isKnown = unlessCaughtBy(known);
-  return lists.user_agent_parsers.map(
-    ({ regex, family_replacement = '$1', v1_replacement = '$2' }) =>
-      uap.rule(
-        withWholeVersion(regex),
-        { browserName: family_replacement, browserVersion: v1_replacement, browserType: 'app' },
-        AT_WORD_START,
-        (term) => isMainstream(term) ?? isKnown(term),
-      ),
-  );
+  return lists.user_agent_parsers.map(({ regex, family_replacement = '$1', v1_replacement = '$2' }) => {
+    const isCrawlerList = (regex.match(/bot|crawl|spider/gi)?.length ?? 0) * 12 > regex.split('|').length;
+    const values = {
+      browserName: family_replacement,
+      browserVersion: v1_replacement,
+      browserType: isCrawlerList ? 'crawler' : 'app',
+    };
+    const reject = (term: Term): string | undefined => isMainstream(term) ?? isKnown(term) ?? isVague(term);
+    return uap.rule(withWholeVersion(regex), values, AT_WORD_START, reject);
+  });
+}
+
+/** The systems that `known` lacks. */
+export function uapSystems(known: Rule[]): Rule[] {
+  const isKnown = unlessCaughtBy(known);
+  return lists.os_parsers.map(({ regex, os_replacement = '$1', os_v1_replacement = '$2' }) => {
+    const values = { platformName: os_replacement, platformVersion: os_v1_replacement };
+    const reject = (term: Term): string | undefined =>
+      isMainstream(term) ?? (/CFNetwork|Darwin|HbbTV|Firefox|Spider/.test(regex) ? 'another source has it' : isKnown(term));
+    return uap.rule(withWholeVersion(regex), values, { ...AT_WORD_START, minWeight: 6 }, reject);
+  });
 }
 
 /** The vendors that `known` lacks, and model codes for devices other than Android's. */
@@ -61,7 +81,7 @@ export function uapDevices(known: Rule[]): { vendors: Rule[]; models: Rule[] } {
       hardwareVendor: brand_replacement,
       hardwareModel: isAndroid ? '' : model_replacement,
     };
-    const { terms, values: kept } = uap.rule(plain, values, { budget: 1 }, isMainstream);
+    const { terms, values: kept } = uap.rule(plain, values, { minWeight: 6 }, isMainstream);
     vendors.push({
       terms: terms.filter((term) => !isKnown(term)),
       values: { hardwareVendor: kept.hardwareVendor },
