@@ -1,42 +1,53 @@
-// Joins the modules that `require('uagraph')` loads into one file, after tsc has run. Finding and
-// reading them one by one would take a third of the time to a first answer.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Joins the modules that `require('uagraph')` loads into dist/lib/index.js, after tsc has run.
+// Finding and reading them one by one would take a third of the time to a first answer.
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
+import type { Plugin } from 'esbuild';
 
 const ROOT = join(__dirname, '../..');
-const OUT = join(ROOT, 'dist/lib/detector');
-const EAGER = ['addon', 'data-set', 'detector', 'device', 'errors', 'input', 'options', 'values'];
-const LAZY = ['batch', 'metadata', 'results', 'trace'];
+const JOINED = ['addon', 'data-set', 'detector', 'device', 'errors', 'input', 'options', 'values'];
+/** Where the bundle keeps those modules, out of users' sight. */
+const KEY = 'Symbol.for("uagraph.modules")';
 
-const fromBundle = (folder: string, name: string): string =>
-  `require("${folder}/bundle.js")["${name}"]`;
-
-buildSync({
-  stdin: {
-    contents: EAGER.map((name) => `export * as "${name}" from "./${name}";`).join('\n'),
-    resolveDir: join(ROOT, 'lib/detector'),
+const leaveLazyModules: Plugin = {
+  name: 'leave lazy modules',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
+      kind === 'require-call' ? { path: `./detector/${path.slice(2)}`, external: true } : null,
+    );
   },
-  outfile: join(OUT, 'bundle.js'),
-  absWorkingDir: ROOT,
-  bundle: true,
-  keepNames: true,
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  external: LAZY.map((name) => `./${name}`),
-});
+};
 
-// Other modules must get the same classes and state, so the joined ones now point at the bundle.
-for (const name of EAGER) {
-  writeFileSync(join(OUT, `${name}.js`), `module.exports = { ...${fromBundle('.', name)} };\n`);
+async function bundle(): Promise<void> {
+  const entry = [
+    'export * from "./index";',
+    ...JOINED.map((name, i) => `import * as m${i} from "./detector/${name}";`),
+    `Object.defineProperty(module.exports, ${KEY}, { value: [${JOINED.map((_, i) => `m${i}`)}] });`,
+  ];
+  await build({
+    stdin: { contents: entry.join('\n'), resolveDir: join(ROOT, 'lib') },
+    outfile: join(ROOT, 'dist/lib/index.js'),
+    absWorkingDir: ROOT,
+    bundle: true,
+    keepNames: true,
+    platform: 'node',
+    target: 'node20',
+    packages: 'external',
+    banner: {
+      js: '"use strict";\nconst detectorFolder = require("path").join(__dirname, "detector");',
+    },
+    define: { __dirname: 'detectorFolder' },
+    plugins: [leaveLazyModules],
+    logOverride: { 'commonjs-variable-in-esm': 'silent' },
+  });
+  // Other modules must get the same classes and state, so the joined ones now point at the bundle.
+  JOINED.forEach((name, i) => {
+    const stub = `module.exports = { ...require("../index")[${KEY}][${i}] };\n`;
+    writeFileSync(join(ROOT, `dist/lib/detector/${name}.js`), stub);
+  });
+  // An incremental build would put back only some of them, so make the next one a full build.
+  rmSync(join(ROOT, 'dist/.tsbuildinfo'), { force: true });
 }
-const index = join(OUT, '../index.js');
-const direct = readFileSync(index, 'utf8').replace(
-  /require\("\.\/detector\/([\w-]+)"\)/g,
-  (_, name: string) => fromBundle('./detector', name),
-);
-writeFileSync(index, direct);
 
-// An incremental build would put back only some of them, so make the next one a full build.
-rmSync(join(ROOT, 'dist/.tsbuildinfo'), { force: true });
+void bundle();

@@ -30,18 +30,17 @@ export const enum Answer {
 /** A value that replaces the profile's. `Start` and `End` cut its text out of the call's result. */
 export const enum Patch {
   Property,
-  /** The index of a stored value, or a PatchKind. */
-  Value,
+  Kind,
   Start,
   End,
   Size,
 }
 
 export const enum PatchKind {
-  NoValue = -1,
-  Ascii = -2,
+  NoValue,
+  Ascii,
   /** Each character of the text stands for one byte of UTF-8. */
-  Utf8 = -3,
+  Utf8,
 }
 
 export const enum Profile {

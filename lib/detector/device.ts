@@ -1,7 +1,7 @@
-import { Answer, Patch, PatchKind } from './addon';
+import { Answer, Patch } from './addon';
 import type { DataSet } from './data-set';
 import type { AnyDevice, Value } from './types';
-import { patchText } from './values';
+import { patchedPlain, patchText } from './values';
 import type { Property, Values } from './values';
 
 /** Makes a Device from the profile offsets that start at `answer[at]`. */
@@ -88,14 +88,7 @@ export class DeviceBuilder {
     let patch = at + patchesAt;
     for (let left = answer[at + Answer.PatchCount]; left > 0; left--, patch += Patch.Size) {
       const property = allProperties[answer[patch + Patch.Property]];
-      const kind = answer[patch + Patch.Value];
-      let value: Value | null = null;
-      if (kind >= 0) value = copyOf(values.stored(property, kind).plain);
-      else if (kind !== PatchKind.NoValue) {
-        const text = patchText(kind, texts, answer[patch + Patch.Start], answer[patch + Patch.End]);
-        value = values.given(property, text).plain;
-      }
-      this.#assign(device, property.index, value);
+      this.#assign(device, property.index, patchedPlain(property, patchText(answer, patch, texts)));
     }
     return device;
   }

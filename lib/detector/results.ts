@@ -1,10 +1,10 @@
-import { Answer, Patch, PatchKind } from './addon';
+import { Answer, Patch } from './addon';
 import type { HeaderList } from './addon';
 import type { DataSet } from './data-set';
 import { copyOf } from './device';
 import { DisposedError, EvidenceError, invalidType } from './errors';
 import type { AnyDevice, Match, Method, NoValueReason, Value } from './types';
-import { noValueCell, patchText } from './values';
+import { noValueCell, patchedCell, patchedPlain, patchText } from './values';
 import type { Cell, Property } from './values';
 
 /** Keys and their values. A Map is read fastest. */
@@ -132,8 +132,8 @@ export class Results {
   /** The value as a Device has it. `property` is one of `data.selected`. */
   plain(property: Property): Value | null {
     const { values } = this.#readable();
-    const patched = this.#patched(property);
-    if (patched !== undefined) return copyOf(patched.plain);
+    const patch = this.#patchOf(property);
+    if (patch >= 0) return patchedPlain(property, patchText(this.#answer, patch, this.#texts));
     const { component, column } = property;
     return copyOf(values.row(component, this.#answer[Answer.Profiles + component])[column]);
   }
@@ -195,26 +195,21 @@ export class Results {
 
   #cell(property: Property): Cell {
     const { values } = this.#readable();
+    const patch = this.#patchOf(property);
+    if (patch >= 0) return patchedCell(property, patchText(this.#answer, patch, this.#texts));
     const { component, column } = property;
     return (
-      this.#patched(property) ??
       values.profile(component, this.#answer[Answer.Profiles + component])?.cells[column] ??
       noValueCell(property, NO_PROFILE[Math.min(this.#answer[Answer.ResultCount], 2)])
     );
   }
 
-  /** The last patch of a property wins. */
-  #patched(property: Property): Cell | undefined {
+  /** Where the last patch of a property is in the answer, or -1. */
+  #patchOf({ index }: Property): number {
     const answer = this.#answer;
-    const { patchesAt, values } = this.data;
-    for (let at = answer.length - Patch.Size; at >= patchesAt; at -= Patch.Size) {
-      if (answer[at + Patch.Property] !== property.index) continue;
-      const kind = answer[at + Patch.Value];
-      if (kind >= 0) return values.stored(property, kind);
-      if (kind === PatchKind.NoValue) return noValueCell(property, 'EMPTY');
-      const text = patchText(kind, this.#texts, answer[at + Patch.Start], answer[at + Patch.End]);
-      return values.given(property, text);
+    for (let at = answer.length - Patch.Size; at >= this.data.patchesAt; at -= Patch.Size) {
+      if (answer[at + Patch.Property] === index) return at;
     }
-    return undefined;
+    return -1;
   }
 }

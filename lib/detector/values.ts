@@ -1,4 +1,4 @@
-import { addon, PatchKind, Profile } from './addon';
+import { addon, Patch, PatchKind, Profile } from './addon';
 import type { NativeProperty } from './addon';
 import type { DataSet } from './data-set';
 import type { NoValueReason, Value } from './types';
@@ -74,9 +74,30 @@ export function valueIndexes(profile: number[], { firstValue, valueCount }: Prop
   return profile.slice(start, end);
 }
 
-export function patchText(kind: number, texts: string, start: number, end: number): string {
-  const text = texts.slice(start, end);
+/** The text of the patch at `answer[at]`, or undefined if it leaves no value. */
+export function patchText(
+  answer: ArrayLike<number>,
+  at: number,
+  texts: string,
+): string | undefined {
+  const kind = answer[at + Patch.Kind];
+  if (kind === PatchKind.NoValue) return undefined;
+  const text = texts.slice(answer[at + Patch.Start], answer[at + Patch.End]);
   return kind === PatchKind.Ascii ? text : Buffer.from(text, 'latin1').toString();
+}
+
+/** The cell of a property whose one value is a text from the request. */
+export function patchedCell(property: Property, text: string | undefined): Cell {
+  return text === undefined ? noValueCell(property, 'EMPTY') : toCell(property, [text]);
+}
+
+/** The `plain` of that cell, without making one in the common cases. */
+export function patchedPlain(property: Property, text: string | undefined): Value | null {
+  if (text === undefined || !isKnown(text)) return null;
+  const { type } = property;
+  if (type === 'string' && !isHardwareScript(property)) return text;
+  if (type === 'bool') return text === 'True';
+  return toCell(property, [text]).plain;
 }
 
 /** Decodes profiles and stored values on first use, and keeps a bounded number of them. */
@@ -115,7 +136,7 @@ export class Values {
   }
 
   /** The cell of a property whose one value is the stored value `index`. */
-  stored(property: Property, index: number): Cell {
+  #storedCell(property: Property, index: number): Cell {
     let cell = this.#stored.get(index);
     if (cell?.property !== property) {
       const text = this.#text(index);
@@ -124,14 +145,6 @@ export class Values {
       this.#stored.set(index, cell);
     }
     return cell;
-  }
-
-  /** The cell of a property whose one value is a text from the request. */
-  given(property: Property, text: string): Cell {
-    if (property.type === 'string' && !isHardwareScript(property)) {
-      return { property, value: text, reason: undefined, plain: isKnown(text) ? text : null };
-    }
-    return toCell(property, [text]);
   }
 
   #decodeRow(component: number, offset: number): Row {
@@ -148,7 +161,7 @@ export class Values {
     if (profile === null) return null;
     const cells = this.#columns[component].map((property) => {
       const indexes = valueIndexes(profile, property);
-      if (indexes.length === 1) return this.stored(property, indexes[0]);
+      if (indexes.length === 1) return this.#storedCell(property, indexes[0]);
       const texts = indexes.map((index) => this.#text(index));
       if (texts.length > 0) this.#spend(160 + 2 * texts.join().length);
       const cell = toCell(property, texts);

@@ -7,7 +7,7 @@ namespace uagraph {
 namespace {
 
 constexpr size_t kFixedFields = 9, kPatchFields = 4;
-constexpr int32_t kNoValue = -1, kAscii = -2, kUtf8 = -3;
+constexpr size_t kNoValue = 0, kAscii = 1, kUtf8 = 2;
 
 char *PutUtf8(uint32_t code, char *out) {
   int trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
@@ -81,8 +81,7 @@ size_t WriteAnswer(const uag_data *data, const uag_results *results, int32_t *ou
       seen |= static_cast<uint8_t>(copy[i] = p->text.bytes[i]);
     }
     put(p->property);
-    int32_t stored = p->value == UAG_NONE ? kNoValue : static_cast<int32_t>(p->value);
-    *at++ = !p->text.bytes ? stored : seen < 0x80 ? kAscii : kUtf8;
+    put(!p->text.bytes ? kNoValue : seen < 0x80 ? kAscii : kUtf8);
     put(texts->size());
     texts->Grow(p->text.length);
     put(texts->size());

@@ -264,11 +264,10 @@ typedef enum {
   UAG_METHOD_PREDICTIVE,
 } uag_method;
 
-// A value that replaces the profile's: a stored one, else a text, else no value at all.
+// A text that replaces the profile's value.
 typedef struct {
   uint32_t property;
-  uint32_t value;  // UAG_NONE unless it is a stored one.
-  uag_span text;   // Its `bytes` are NULL unless it is a text.
+  uag_span text;  // NULL `bytes` leave the property with no value.
 } uag_patch;
 
 // Valid until the next detection, and while the evidence is.

@@ -87,7 +87,7 @@ uint32_t digest_answer(const uag_data *data, const uag_results *results) {
   CHECK(answer->patch_count <= uag_max_patches(data));
   for (const uag_patch *p = answer->patches; p < answer->patches + answer->patch_count; p++) {
     CHECK(uag_is_selected(data, p->property));
-    digest = mix_text(mix(mix(digest, p->property), p->value), p->text);
+    digest = mix_text(mix(digest, p->property), p->text);
   }
   uag_reader reader = uag_reader_begin(data);
   for (uint32_t c = 0; c < uag_schema_of(data)->component_count; c++) {

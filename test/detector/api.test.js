@@ -177,10 +177,8 @@ describe('opening', () => {
 
   test('says what to do when there is no addon', () => {
     const bare = path.join(folder, 'bare');
-    fs.cpSync(path.join(ROOT, 'dist/lib/detector'), path.join(bare, 'dist/lib/detector'), {
-      recursive: true,
-    });
-    const script = `require('./dist/lib/detector/detector').detect('')`;
+    fs.cpSync(path.join(ROOT, 'dist/lib'), path.join(bare, 'dist/lib'), { recursive: true });
+    const script = `require('./dist/lib').detect('')`;
     const { stderr } = spawnSync(process.execPath, ['-e', script], { cwd: bare, encoding: 'utf8' });
     expect(stderr).toMatch(`${process.platform}-${process.arch}`);
     expect(stderr).toMatch(/npm rebuild uagraph[^]*ERR_ADDON_UNAVAILABLE/);

@@ -58,7 +58,7 @@ void uag_patch_text(uag_results *results, uint32_t property, uag_span text) {
     return;
   }
   uag_patch *patch = &answer->patches[answer->patch_count++];
-  *patch = (uag_patch){.property = property, .value = UAG_NONE};
+  *patch = (uag_patch){.property = property};
   if (!text.bytes) return;
   if (text.length > UAG_MAX_PATCH_TEXT) {
     text.length = UAG_MAX_PATCH_TEXT;

@@ -17,7 +17,7 @@ static void set_override(uag_results *results, uint32_t property, uag_span text)
   uint32_t at = 0;
   while (at < results->override_count && results->overrides[at].property != property) at++;
   if (at == results->override_count) results->override_count++;
-  results->overrides[at] = (uag_patch){property, UAG_NONE, text.bytes ? text : UAG_LITERAL("")};
+  results->overrides[at] = (uag_patch){property, text.bytes ? text : UAG_LITERAL("")};
 }
 
 static bool read_override(void *state, const uag_entry *entry) {
