@@ -20,7 +20,11 @@ export function rulesAbout(component: number, rules: Rule[]): Rule[] {
 
 /** Stages that change only the properties which the matching rules name. */
 export function patchStages(
-  section: Pick<Section, 'headers' | 'ignoreCase' | 'when'> & { rules: Rule[]; covered?: boolean; respell?: Tier['respell'] },
+  section: Pick<Section, 'headers' | 'ignoreCase' | 'when'> & {
+    rules: Rule[];
+    covered?: boolean;
+    respell?: Tier['respell'];
+  },
   profiles: Profiles,
 ): Stage[] {
   const { headers, ignoreCase, when, covered, respell } = section;
@@ -79,6 +83,12 @@ export function graft(model: Model, section: Section, profiles: Profiles): void 
   const unconditional = section.rules.filter((rule) => !rule.when?.length);
   model.components.forEach((part, component) => {
     const tier: Tier = { order: 'listed', rules: rulesAbout(component, unconditional) };
-    part.root = componentGraph(component, [tier], section.ignoreCase ? LIKELY_CASES : AS_WRITTEN, profiles, part.root);
+    part.root = componentGraph(
+      component,
+      [tier],
+      section.ignoreCase ? LIKELY_CASES : AS_WRITTEN,
+      profiles,
+      part.root,
+    );
   });
 }

@@ -14,6 +14,7 @@ export interface Condition {
   negate?: boolean;
 }
 
+const VERSION_CHARS = '.0123456789';
 const DIGIT_ZERO = 0x30;
 const MAX_NUMBER = 64 * 64 - 1;
 const CLEAN_UPS = { none: 'n', version: 'v', name: 'w', model: 'm' };
@@ -32,7 +33,7 @@ const encodeProperty = (key: string): string => encodeNumber(indexOfProperty(key
 const encodedSets = new Map<CharSet, string>();
 
 /** Four bits a byte for ASCII, then one byte for everything above it. */
-export function encodeSet(set: CharSet): string {
+function encodeSet(set: CharSet): string {
   let encoded = encodedSets.get(set);
   if (encoded === undefined) {
     const bytes = Array<number>(33).fill(0x40);
@@ -52,7 +53,7 @@ function encodePart(part: Part): string {
     part.startsWithDigit ? 'd' : 'a',
     encodeNumber(part.keep),
     encodeNumber(Math.min(part.max, MAX_NUMBER)),
-    encodeSet(part.chars),
+    part.chars === VERSION_CHARS ? 'v' : `s${encodeSet(part.chars)}`,
     encodeText(part.stop),
     encodeList(part.anchors.map(encodeText)),
   ].join('');

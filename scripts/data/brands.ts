@@ -1,7 +1,8 @@
 /** The stages that read Sec-CH-UA and Sec-CH-UA-Full-Version-List. */
 import type { Stage } from '../../lib/compiler/file/model';
 import type { Rule } from '../../lib/compiler/graph/build';
-import { termsOf } from '../../lib/compiler/pattern/terms';
+import { pathsOf } from '../../lib/compiler/pattern/paths';
+import { termsOf, type Term } from '../../lib/compiler/pattern/terms';
 import type { Profiles } from '../../lib/compiler/profiles';
 import { patchStages } from '../../lib/compiler/stages';
 import { escape } from './importer';
@@ -29,8 +30,11 @@ function brands(): [string, string[]][] {
     ]);
   const base = own('base brands');
   const imported = matomoBrowserNames().map((name): [string, string[]] => {
-    const forms = new Set([name, name.replaceAll(' ', ''), name.replace(/ Browser$/, ''), `${name.replace(/ ?Browser$/, '')} Browser`]);
-    return [spellingOf('browserName', name), [...forms].map((form) => `"${escape(form)}";`)];
+    const stem = escape(name.replace(/ ?Browser$/, ''));
+    return [
+      spellingOf('browserName', name),
+      [`"${stem}";`, `"${stem} ?Browser";`, `"${stem.replaceAll(' ', '')}(?:Browser)?";`],
+    ];
   });
   return [
     ...own('brands'),
@@ -40,12 +44,19 @@ function brands(): [string, string[]][] {
 }
 
 export function brandStages(profiles: Profiles): Stage[] {
-  const all = brands().map(([name, patterns]) => ({
-    name,
-    terms: termsOf(`(?:${patterns.join('|')})v="([\\d.]*)`, { ignoreCase: true }),
-  }));
+  const all = brands().map(([name, patterns]) => {
+    const terms = termsOf(`(?:${patterns.join('|')})v="([\\d.]*)`, { ignoreCase: true });
+    // Where the forms of a brand start alike, one way to read the version serves them all.
+    const start = terms[0].needs[0].text.split(/ |";/)[0];
+    const [path] = pathsOf(`${escape(start)}.*v="([\\d.]+)`, true);
+    const sharesStart = (term: Term): boolean =>
+      !/Chrom|Opera|Microsoft|Android/.test(start) && term.needs[0].text.startsWith(start);
+    return { name, terms: terms.map((term) => (sharesStart(term) ? { ...term, path } : term)) };
+  });
   const naming = all.map(({ name, terms }): Rule => {
-    const disguises = /^Chrom(e|ium)$/.test(name) ? [''] : [...COMMON_DISGUISES, ...(DISGUISES[name] ?? [])];
+    const disguises = /^Chrom(e|ium)$/.test(name)
+      ? ['']
+      : [...COMMON_DISGUISES, ...(DISGUISES[name] ?? [])];
     return {
       terms,
       values: { browserName: name, browserVersion: '$1', browserType: 'browser' },

@@ -2,15 +2,16 @@
 import { mkdirSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { writeModel } from '../../lib/compiler/file/write';
+import { checkExamples } from '../../lib/compiler/rules/examples';
 import { replaceFile } from '../../lib/util/replace-file';
 import { Importer } from './importer';
-import { bundledModel } from './model';
-import { ROOT } from './own-rules';
+import { bundledData } from './model';
+import { allOwnSections, ROOT } from './own-rules';
 
 async function main(): Promise<void> {
   const started = performance.now();
-  const data = writeModel(bundledModel());
+  const data = bundledData();
+  checkExamples(allOwnSections(), data);
   mkdirSync(join(ROOT, 'data'), { recursive: true });
   await replaceFile(join(ROOT, 'data/uagraph.hash'), (path) => writeFile(path, data));
   // `npm pack --json` passes on what its scripts print, so this keeps off standard output.

@@ -11,7 +11,11 @@ import { matomoClients, matomoCrawlers, matomoEngines, matomoSystems } from './s
 import { matomoBrands, matomoComputerVendors } from './sources/matomo-devices';
 import { uapClients, uapDevices, uapSystems } from './sources/uap';
 
-export const listed = (...lists: Rule[][]): Tier => ({ order: 'listed', rules: lists.flat(), respell: forClients });
+export const listed = (...lists: Rule[][]): Tier => ({
+  order: 'listed',
+  rules: lists.flat(),
+  respell: forClients,
+});
 const longest = (...lists: Rule[][]): Tier => ({
   order: 'longest',
   rules: lists.flat(),
@@ -58,10 +62,14 @@ export function browserRules(): Rule[] {
 
 export const engineRules = (): Rule[] => [...ownRules('browsers', 'engines'), ...matomoEngines()];
 
-export function systemRules(): Rule[]
-  {
+export function systemRules(): Rule[] {
   const main = refined(matomoSystems(), ownRules('systems', 'refinements'));
-  return [...ownRules('systems', 'first'), ...main, ...ownRules('systems', 'last'), ...uapSystems(main)];
+  return [
+    ...ownRules('systems', 'first'),
+    ...main,
+    ...ownRules('systems', 'last'),
+    ...uapSystems(main),
+  ];
 }
 
 export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
@@ -76,10 +84,20 @@ export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
   const brands = matomoBrands('mobiles');
   const isVague = (rule: Rule): boolean => !rule.values.hardwareVendor;
   const named = brands.filter((rule) => !isVague(rule));
-  const vendors = new Set(named.flatMap(({ values }) => [`${values.hardwareVendor}`, `${values.hardwareVendor}`.replaceAll(' ', '')].map(firstWord)));
+  const vendors = new Set(
+    named.flatMap(({ values }) =>
+      [`${values.hardwareVendor}`, `${values.hardwareVendor}`.replaceAll(' ', '')].map(firstWord),
+    ),
+  );
   // "Archos 50 Platinum" is by Archos, though another brand has a model called Platinum.
   const isTelling = ({ needs, approximation }: Term): boolean =>
-    needs.some(({ text }) => vendors.has(firstWord(text)) || (/\d/.test(text) && !isOrdinary(text) && (!approximation || needs.length > 1 || text.length > 6)));
+    needs.some(
+      ({ text }) =>
+        vendors.has(firstWord(text)) ||
+        (/\d/.test(text) &&
+          !isOrdinary(text) &&
+          (!approximation || needs.length > 1 || text.length > 6)),
+    );
   const known = brands.flatMap(family);
   const old = uapDevices(brands);
   const tiers = [

@@ -78,7 +78,8 @@ export class Importer {
 
 function unfaithful(term: Term, pattern: string, minWeight = MIN_WEIGHT): string | undefined {
   const weight = Math.max(0, ...term.needs.map(weightOf));
-  if (weight < (literalsOf(term.path).length > 1 && term.approximation ? minWeight : 1)) return 'it has too little fixed text';
+  if (weight < (literalsOf(term.path).length > 1 && term.approximation ? minWeight : 1))
+    return 'it has too little fixed text';
   if (!term.approximation || !term.needs.every((need) => isOrdinary(need.text))) return undefined;
   const exact = new RegExp(pattern, 'i');
   const misfires = (text: string): boolean =>

@@ -1,5 +1,5 @@
 /** Assembles the bundled file: the stages that our engine runs, and the graphs for other engines. */
-import type { Model, Stage } from '../../lib/compiler/file/model';
+import type { Stage } from '../../lib/compiler/file/model';
 import { idOf } from '../../lib/compiler/file/write';
 import { buildGraph, type Rule, type Tier } from '../../lib/compiler/graph/build';
 import { LIKELY_CASES } from '../../lib/compiler/graph/clause';
@@ -10,6 +10,7 @@ import { Profiles } from '../../lib/compiler/profiles';
 import { BROWSER, CRAWLER, HARDWARE, PAGE, PLATFORM } from '../../lib/compiler/properties';
 import { alwaysTo, byEngine, componentGraph, patchStages } from '../../lib/compiler/stages';
 import { encodeIds, encodePlan, type Part } from '../../lib/compiler/steps';
+import { withShortcuts } from './shortcuts';
 import { realCases } from './real-cases';
 import { brandStages } from './brands';
 import {
@@ -68,7 +69,7 @@ function addTouchTest(profiles: Profiles): Profile[] {
   return [...iPad, ...iPhone];
 }
 
-export function bundledModel(): Model {
+export function bundledData(): Buffer {
   const profiles = new Profiles();
   const extras = addTouchTest(profiles);
   const [browsers, systems, devices, crawlers] = [
@@ -114,11 +115,25 @@ export function bundledModel(): Model {
   });
   const own = (file: string, name: string, rules?: Rule[]): Stage[] =>
     ownSections(file, name).flatMap((section) =>
-      patchStages({ ...section, rules: rules ?? section.rules, respell: rules && forClients }, profiles),
+      patchStages(
+        {
+          ...section,
+          rules: rules ?? section.rules,
+          respell: rules && forClients,
+          covered: file !== 'hints',
+        },
+        profiles,
+      ),
     );
   const patching = (header: string, key: string | undefined, rules: Rule[]): Stage[] =>
     patchStages(
-      { headers: [header], ignoreCase: true, when: key ? [{ key, values: [''] }] : [], rules },
+      {
+        headers: [header],
+        ignoreCase: true,
+        when: key ? [{ key, values: [''] }] : [],
+        rules,
+        covered: header === 'User-Agent',
+      },
       profiles,
     );
 
@@ -153,13 +168,14 @@ export function bundledModel(): Model {
       fallback: component === PAGE ? page : profiles.whole(component, {}),
     }),
   );
-  return {
-    product: 'uagraph',
-    copyright: COPYRIGHT,
-    published: PUBLISHED,
-    components,
-    stages,
-    listedIds: encodeIds([]),
-    profiles: extras,
-  };
+  const about = { product: 'uagraph', copyright: COPYRIGHT, published: PUBLISHED };
+  const model = { ...about, components, stages, listedIds: encodeIds([]), profiles: extras };
+  const skipped = [
+    browsers,
+    systems,
+    crawlers.sure,
+    ownRules('models', 'android'),
+    ownRules('device-types', 'unknown'),
+  ];
+  return withShortcuts(model, profiles, skipped.flat());
 }

@@ -10,27 +10,36 @@ import type { Need } from '../../lib/compiler/pattern/terms';
 const WORD_STARTS = `${EDGE} ;(/`;
 const FIELD_ENDS = `${EDGE} );/_-`;
 
-const isWide = (set = ''): boolean => /[a-z]{4}/i.test(set);
+const isWide = (set = ''): boolean => /[a-z]{16}/i.test(set);
 
 /** What ends a field is worth testing; that some letter follows is not. */
 function following({ text, after = '' }: Need, distinctLength: number): string {
   if (text.length < 3 || isOrdinary(text)) return after;
   if (!/[a-z\d]{4}/i.test(after)) return after.length <= DIGITS.length ? after : FIELD_ENDS;
-  return after.length <= DIGITS.length + 2 && (text.length < distinctLength || /[\d ]$/.test(text)) ? after : '';
+  return after.length <= DIGITS.length + 2 && (text.length < distinctLength || /[\d ]$/.test(text))
+    ? after
+    : '';
 }
 
 export const forClients = (spelling: Spelling): Spelling =>
   withNeighbours(spelling, (need, side) => {
     if (side === 'after') return following(need, need.text.endsWith('/') ? 6 : 10);
     if (isWide(need.before)) return '';
-    return need.text.length < 6 ? `${WORD_STARTS}.[` : need.text.length < 10 || /Browser/.test(need.text) ? WORD_STARTS : '';
+    return need.text.length < 6
+      ? `${WORD_STARTS}.[`
+      : need.text.length < 10 || /Browser/.test(need.text)
+        ? WORD_STARTS
+        : '';
   });
 
 export const forBrands = (spelling: Spelling): Spelling =>
   withNeighbours(spelling, (need, side) => {
     const { text, after } = need;
     if (side === 'after' && text.length >= 9 && !text.includes(' ')) return '';
-    if (side === 'after') return after?.includes(')') && /\d/.test(text) && !isWide(after) ? ' );_' : following(need, 8);
+    if (side === 'after')
+      return after?.includes(')') && /\d/.test(text) && !isWide(after)
+        ? ' );_'
+        : following(need, 8);
     if (text.length >= 8 || isWide(need.before)) return '';
     if (text[0] === ' ') return ';';
     // A whole model code follows a space. A brand's name turns up in many more places.

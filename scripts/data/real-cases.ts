@@ -13,16 +13,22 @@ export function realCases(): Spelling {
   const samples = [
     ...devices.map(({ model }) => model),
     ...Object.keys(load<object>('device/mobiles')),
-    readFileSync(require.resolve('uap-core/regexes.yaml'), 'utf8').replace(/^(?!.*regex:).*|\\./gm, ' '),
+    readFileSync(require.resolve('uap-core/regexes.yaml'), 'utf8').replace(
+      /^(?!.*regex:).*|\\./gm,
+      ' ',
+    ),
   ];
   const counts = new Map<string, number>();
   for (const word of samples.join(' ').match(WORDS) ?? []) {
     if (word.length > 1 && /[a-z]/.test(word)) counts.set(word, (counts.get(word) ?? 0) + 1);
   }
   const commonest = new Map<string, string>();
-  for (const [word] of [...counts].sort(([, a], [, b]) => a - b)) commonest.set(word.toUpperCase(), word);
+  for (const [word] of [...counts].sort(([, a], [, b]) => a - b))
+    commonest.set(word.toUpperCase(), word);
   const respell = (word: string): string =>
-    (word.length > 3 || /^M[IY]$/.test(word) || /[a-z]/.test(word) ? commonest.get(word.toUpperCase()) : word) ?? word;
+    (word.length > 3 || /^M[IY]$/.test(word) || /[a-z]/.test(word)
+      ? commonest.get(word.toUpperCase())
+      : word) ?? word;
   return {
     ...LIKELY_CASES,
     forms: (text) => [...new Set([...LIKELY_CASES.forms(text), text.replace(WORDS, respell)])],

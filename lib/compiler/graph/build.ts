@@ -48,13 +48,20 @@ function merge(clauses: Clause[], joinTexts: boolean): Clause[] {
     if (!clause.unless.length) seen.add(name);
     const previous = kept.at(-1);
     const other = previous?.literals.at(-1);
-    const alike = previous?.target === clause.target && previous.unless === clause.unless && rest === previousRest;
+    const alike =
+      previous?.target === clause.target &&
+      previous.unless === clause.unless &&
+      rest === previousRest;
     if (alike && last && other && last.before === other.before) {
       if (`${last.texts}` === `${other.texts}`) {
         other.after = other.after && last.after && union(other.after, last.after);
         continue;
       }
-      if (joinTexts && last.after === other.after && isOrdinary(last.texts[0]) === isOrdinary(other.texts[0])) {
+      if (
+        joinTexts &&
+        last.after === other.after &&
+        isOrdinary(last.texts[0]) === isOrdinary(other.texts[0])
+      ) {
         other.texts.push(...last.texts);
         continue;
       }

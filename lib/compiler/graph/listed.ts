@@ -33,7 +33,12 @@ export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, 
     const common = run.filter((keyed) => !keyed.windows);
     const passed = (): Target =>
       GATE_KEYS[level + 1]
-        ? firstListed(common.map(({ clause }) => clause), miss, nodes, level + 1)
+        ? firstListed(
+            common.map(({ clause }) => clause),
+            miss,
+            nodes,
+            level + 1,
+          )
         : inTurn(common, miss);
     if (common.length === run.length) return passed();
     if (run.length <= SHORT_RUN) return inTurn(run, miss);
@@ -42,7 +47,11 @@ export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, 
     for (let start = Math.floor((run.length - 1) / size) * size; start >= 0; start -= size) {
       next = gated(run.slice(start, start + size), next);
     }
-    return nodes.anyOf(run.flatMap((keyed) => keyed.windows ?? []), next, passed());
+    return nodes.anyOf(
+      run.flatMap((keyed) => keyed.windows ?? []),
+      next,
+      passed(),
+    );
   }
 
   return gated(

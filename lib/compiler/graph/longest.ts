@@ -41,7 +41,9 @@ export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes)
       if (exact && groups.size === 1) {
         const rest = finish(exact, next);
         const confirmed = !unsure || exact.every((entry) => entry.literal.before);
-        next = confirmed ? rest : nodes.anyOf([exact[0].whole.slice(1)], rest, next);
+        next = confirmed
+          ? rest
+          : nodes.anyOf([exact[0].text.slice(+!exact[0].literal.after)], rest, next);
       } else {
         const branches = [...groups].map(([whole, same]): [string, Target] => [
           whole,
@@ -77,7 +79,9 @@ export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes)
   for (const table of byLength(keyed, (entry) => entry.window.length)) {
     const windows = new Set(table.map((entry) => entry.window));
     const unsure = windows.size > SAFE_TABLE_SIZE;
-    const found = table.flatMap((entry) => leftmostKeys(entry, windows).map((window) => ({ ...entry, window })));
+    const found = table.flatMap((entry) =>
+      leftmostKeys(entry, windows).map((window) => ({ ...entry, window })),
+    );
     const groups = groupBy(found, (entry) => entry.window);
     next = nodes.leftmost(
       [...groups].map(([window, entries]) => [window, spelledOut(entries, next, window, unsure)]),
@@ -98,5 +102,10 @@ function leftmostKeys({ window, carrier }: Key, windows: Set<string>): string[] 
       if (windows.has(candidate)) return candidate;
     }
   };
-  return [...new Set([leftmost(carrier), leftmost(/^;/.test(carrier) ? carrier : carrier[0] === ' ' ? `;${carrier}` : `; ${carrier}`)])];
+  return [
+    ...new Set([
+      leftmost(carrier),
+      leftmost(/^;/.test(carrier) ? carrier : carrier[0] === ' ' ? `;${carrier}` : `; ${carrier}`),
+    ]),
+  ];
 }

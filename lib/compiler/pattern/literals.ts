@@ -59,7 +59,9 @@ export function spellOut(path: Path, options: SpellingOptions, keepEnds = true):
     const left: boolean =
       keepEnds && choices.length > 1 && borders && (isWide || !openGroups) && solid.length > 1;
     const spelled: boolean =
-      !left && choices.length > 0 && paths.length * choices.length <= (isWide && frugal ? frugalBudget(paths[0], path) : BUDGET);
+      !left &&
+      choices.length > 0 &&
+      paths.length * choices.length <= (isWide && frugal ? frugalBudget(paths[0], path) : BUDGET);
     const next: Path[] = spelled ? choices.map((text) => [{ kind: 'text', text }]) : [[atom]];
     paths = paths.flatMap((start) => next.map((choice) => join(start, choice)));
     if (consumes(atom)) afterGap = atom.kind === 'gap' && !spelled;

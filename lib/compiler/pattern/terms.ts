@@ -180,7 +180,9 @@ function pastLookahead(term: Term): Term[] {
   const excluded = extensions.map((text) => text[last.text.length]).join('');
   const after = difference(intersection(last.after ?? ANY, ' _-;)/'), excluded);
   const forbidden = term.forbidden.filter((text) => !extensions.includes(text));
-  return after ? [{ ...term, needs: [...term.needs.slice(0, -1), { ...last, after }], forbidden }] : [];
+  return after
+    ? [{ ...term, needs: [...term.needs.slice(0, -1), { ...last, after }], forbidden }]
+    : [];
 }
 
 /** A text matches the pattern when it satisfies any of these terms. */
@@ -200,7 +202,10 @@ export function termsOf(pattern: string, options: PatternOptions): Term[] {
       }
       // Of paths that a graph cannot tell apart, only the first can ever be taken.
       for (const variant of [term, ...pastLookahead(term)]) {
-        const name = [...variant.needs.map(({ text, before, after }) => `${text}\0${before}\0${after}`), ...variant.forbidden].join('\0');
+        const name = [
+          ...variant.needs.map(({ text, before, after }) => `${text}\0${before}\0${after}`),
+          ...variant.forbidden,
+        ].join('\0');
         if (!terms.has(name)) terms.set(name, variant);
       }
     }

@@ -1,6 +1,9 @@
 // Takes versions, model codes and names out of the request.
 #include "refine/run.h"
 
+// The digits and the full stop.
+#define VERSION_SET "@@@@@@@@@@@DOOC@@@@@@@@@@@@@@@@@@"
+
 // The first place at or after `from` where `text` holds `part`, or UAG_NONE.
 static uint32_t find(uag_span text, uint32_t from, uag_span part) {
   if (part.length > text.length || from > text.length - part.length) return UAG_NONE;
@@ -50,7 +53,8 @@ uag_span uag_read_part(const uag_subject *subject, char side, uag_code *code) {
   reading read = {.side = side, .starts_with_digit = uag_next_byte(code) == 'd'};
   read.keep = uag_next_number(code);
   read.max = uag_next_number(code);
-  uag_span set = uag_next_bytes(code, UAG_SET_SIZE);
+  uag_span set =
+      uag_next_byte(code) == 'v' ? UAG_LITERAL(VERSION_SET) : uag_next_bytes(code, UAG_SET_SIZE);
   read.set = set.bytes;
   read.stop = uag_next_text(code);
   uag_span edged = {subject->edged, subject->original.length + 2};

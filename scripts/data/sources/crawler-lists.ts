@@ -12,7 +12,9 @@ function nameIn({ path }: Term): string {
 
 /** A browser maker, a build of Android, and words in the names of phones and apps. */
 const isSaidByPeople = ({ needs }: Term): string | undefined =>
-  needs.some(({ text }) => /^(Sogou|AP3A\..*|Sonic|speedy|Viber)$/i.test(text)) ? 'people send it too' : undefined;
+  needs.some(({ text }) => /^(Sogou|AP3A\..*|Sonic|speedy|Viber)$/i.test(text))
+    ? 'people send it too'
+    : undefined;
 
 /** The crawlers of crawler-user-agents that `known` lacks. */
 export function listedCrawlers(known: Rule[]): Rule[] {
@@ -25,7 +27,9 @@ export function listedCrawlers(known: Rule[]): Rule[] {
     const rule = importer.rule(
       pattern,
       { isCrawler: true, crawlerCategory },
-      AT_WORD_START, reject);
+      AT_WORD_START,
+      reject,
+    );
     if (rule.terms.length)
       rule.values.crawlerName = spellingOf('crawlerName', nameIn(rule.terms[0]));
     return rule;
@@ -37,7 +41,8 @@ export function crawlerWords(): Rule[] {
   const importer = new Importer('isbot');
   const { list } = require('isbot') as { list: string[] };
   const isShape = ({ approximation, needs }: Term): string | undefined =>
-    approximation && !needs.some(({ text }) => /[a-z]{3}/.test(text.replace(/mozilla|compatible/, '')))
+    approximation &&
+    !needs.some(({ text }) => /[a-z]{3}/.test(text.replace(/mozilla|compatible/, '')))
       ? 'it describes a shape, not a word'
       : undefined;
   return list.map((pattern) =>

@@ -53,10 +53,15 @@ function modelTiers(rules: Rule[]): Tier[] {
 }
 
 function withFewNames(model: Rule, brand: Rule): Rule {
-  if (model.terms.length <= MAX_NAMES || !`${model.values.hardwareName}`.includes('$')) return model;
+  if (model.terms.length <= MAX_NAMES || !`${model.values.hardwareName}`.includes('$'))
+    return model;
   const { deviceType, hardwareVendor } = model.values;
-  const saysMore = deviceType !== brand.values.deviceType || hardwareVendor !== brand.values.hardwareVendor;
-  const unnamed = withoutRedundancy({ terms: model.terms, values: { deviceType, hardwareVendor } }, true);
+  const saysMore =
+    deviceType !== brand.values.deviceType || hardwareVendor !== brand.values.hardwareVendor;
+  const unnamed = withoutRedundancy(
+    { terms: model.terms, values: { deviceType, hardwareVendor } },
+    true,
+  );
   return saysMore && unnamed.terms.length <= 5 * MAX_NAMES ? unnamed : { ...unnamed, terms: [] };
 }
 
@@ -67,11 +72,17 @@ export function matomoBrands(file: string): Rule[] {
     );
     const models = brand.models?.map((model) =>
       withoutRedundancy(
-        matomo.rule(model.regex, valuesOf(vendor, brand, model), { ...AT_WORD_START, minWeight: 2 }),
+        matomo.rule(model.regex, valuesOf(vendor, brand, model), {
+          ...AT_WORD_START,
+          minWeight: 2,
+        }),
         true,
       ),
     );
-    return { ...rule, narrower: models && modelTiers(models.map((model) => withFewNames(model, rule))) };
+    return {
+      ...rule,
+      narrower: models && modelTiers(models.map((model) => withFewNames(model, rule))),
+    };
   });
 }
 

@@ -30,7 +30,8 @@ const isMainstream = ({ needs }: Term): string | undefined =>
 
 /** These fire on browsers and devices that the main source tells apart, or name nothing. */
 function isVague({ needs, path }: Term): string | undefined {
-  const words = /^\W*(HbbTV|Yandex|CFNetwork|Electron|(web)?(ro)?bot|(web)?crawler|(web)?spider|scraper|indexer)\W*v?$/i;
+  const words =
+    /^\W*(HbbTV|Yandex|CFNetwork|Electron|(web)?(ro)?bot|(web)?crawler|(web)?spider|scraper|indexer)\W*v?$/i;
   if (needs.every(({ text }) => text.length < 5 || words.test(text))) return 'it is too vague';
   return typeof captureOf(path, 1, true) === 'string' ? undefined : 'our own rules read the name';
 }
@@ -38,16 +39,20 @@ function isVague({ needs, path }: Term): string | undefined {
 /** The clients that `known` lacks. */
 export function uapClients(known: Rule[]): Rule[] {
   const isKnown = unlessCaughtBy(known);
-  return lists.user_agent_parsers.map(({ regex, family_replacement = '$1', v1_replacement = '$2' }) => {
-    const isCrawlerList = (regex.match(/bot|crawl|spider/gi)?.length ?? 0) * 12 > regex.split('|').length;
-    const values = {
-      browserName: family_replacement,
-      browserVersion: v1_replacement,
-      browserType: isCrawlerList ? 'crawler' : 'app',
-    };
-    const reject = (term: Term): string | undefined => isMainstream(term) ?? isKnown(term) ?? isVague(term);
-    return uap.rule(withWholeVersion(regex), values, AT_WORD_START, reject);
-  });
+  return lists.user_agent_parsers.map(
+    ({ regex, family_replacement = '$1', v1_replacement = '$2' }) => {
+      const isCrawlerList =
+        (regex.match(/bot|crawl|spider/gi)?.length ?? 0) * 12 > regex.split('|').length;
+      const values = {
+        browserName: family_replacement,
+        browserVersion: v1_replacement,
+        browserType: isCrawlerList ? 'crawler' : 'app',
+      };
+      const reject = (term: Term): string | undefined =>
+        isMainstream(term) ?? isKnown(term) ?? isVague(term);
+      return uap.rule(withWholeVersion(regex), values, AT_WORD_START, reject);
+    },
+  );
 }
 
 /** The systems that `known` lacks. */
@@ -56,7 +61,10 @@ export function uapSystems(known: Rule[]): Rule[] {
   return lists.os_parsers.map(({ regex, os_replacement = '$1', os_v1_replacement = '$2' }) => {
     const values = { platformName: os_replacement, platformVersion: os_v1_replacement };
     const reject = (term: Term): string | undefined =>
-      isMainstream(term) ?? (/CFNetwork|Darwin|HbbTV|Firefox|Spider/.test(regex) ? 'another source has it' : isKnown(term));
+      isMainstream(term) ??
+      (/CFNetwork|Darwin|HbbTV|Firefox|Spider/.test(regex)
+        ? 'another source has it'
+        : isKnown(term));
     return uap.rule(withWholeVersion(regex), values, { ...AT_WORD_START, minWeight: 6 }, reject);
   });
 }

@@ -1,0 +1,190 @@
+/**
+ * A first stage that answers the commonest user agents in a few nodes. Its graph guesses the
+ * template, the leaf checks the guess against the whole text, and then gives what the full stages
+ * gave for a sample of that template. Those stages are then skipped.
+ */
+import { deepStrictEqual } from 'node:assert';
+import type { Model, Stage } from '../../lib/compiler/file/model';
+import { writeModel } from '../../lib/compiler/file/write';
+import type { Rule } from '../../lib/compiler/graph/build';
+import { spell, UPPER_CASE } from '../../lib/compiler/graph/clause';
+import { rarest } from '../../lib/compiler/graph/keys';
+import { GATE_KEYS } from '../../lib/compiler/graph/listed';
+import type { Target } from '../../lib/compiler/graph/node';
+import { byLength, groupBy, Nodes } from '../../lib/compiler/graph/nodes';
+import { EDGE } from '../../lib/compiler/pattern/char-set';
+import type { Profiles } from '../../lib/compiler/profiles';
+import { HARDWARE, PAGE, PROPERTIES, REFINEMENTS } from '../../lib/compiler/properties';
+import {
+  clearStep,
+  conditionStep,
+  encodeIds,
+  encodeNumber,
+  encodePlan,
+  setStep,
+  type Part,
+} from '../../lib/compiler/steps';
+import { Detector } from '../../lib/detector/detector';
+import type { AnyDevice } from '../../lib/detector/types';
+import { forClients } from './neighbours';
+import { readTemplates, type Template } from './templates';
+
+/** Where the stages that the leaves call stand. */
+const [GATE_STAGE, DEVICE_STAGE] = [1, 2];
+/** Every template's kind of system shows within this many bytes. */
+const FAMILY_LENGTH = 20;
+const PLACES_IN_RANGE = [0, 0.01, 0.03, 0.1, 0.13, 0.5, 1];
+
+const textOf = (value: unknown): string | undefined =>
+  value === true
+    ? 'True'
+    : value === false
+      ? 'False'
+      : (([value].flat()[0] as string | null) ?? undefined);
+
+/** A value that ends with what filled a blank is read from that blank. */
+function partsOf(value: string, fillings: string[]): Part[] {
+  const blank = fillings.findIndex((filling) => value.endsWith(filling.replaceAll('_', '.')));
+  if (blank < 0) return [value];
+  return [value.slice(0, -fillings[blank].length), { blank }].filter(Boolean);
+}
+
+/** Searches from "Android" to the end of the model field. */
+function searchStep(step: 'N' | 'S', stage: number, { blanks }: Template): string {
+  return (
+    step + [stage, 0, blanks.lastIndexOf(undefined), 'Android '.length].map(encodeNumber).join('')
+  );
+}
+
+function stepsFor(template: Template, full: Detector<AnyDevice>, listedIds: number[]): string {
+  const fillings = template.fillings(0.5);
+  const userAgent = template.filled(fillings);
+  const device = full.detect(userAgent);
+  const { deviceId } = full.match({ 'header.user-agent': userAgent });
+  const hasModel = template.blanks.includes(undefined);
+  let steps = template.shapeStep() + (hasModel ? searchStep('N', GATE_STAGE, template) : '');
+  let ifUnknown = '';
+  deviceId.split('-', PAGE).forEach((id, component) => {
+    const isSearched = hasModel && component === HARDWARE;
+    if (!listedIds.includes(+id)) listedIds.push(+id);
+    steps += isSearched
+      ? searchStep('S', DEVICE_STAGE, template)
+      : `@${encodeNumber(component)}${encodeNumber(listedIds.indexOf(+id))}`;
+    const stored = full.match({ 'query.51D_deviceId': id }).values;
+    for (const { key, name, type } of PROPERTIES.filter((one) => one.component === component)) {
+      const value = textOf(device[key]);
+      if (type === 'javascript' || value === textOf(stored[name])) continue;
+      const step = value ? setStep(key, partsOf(value, fillings)) : clearStep(key);
+      if (isSearched && key !== 'hardwareModel') ifUnknown += step;
+      else steps += step;
+    }
+  });
+  return `${steps}.${ifUnknown && conditionStep({ key: 'deviceType', values: [''] })}${ifUnknown}`;
+}
+
+/** Only has to be right for texts that fit some template. */
+function guessingGraph(
+  templates: Template[],
+  leafOf: (template: Template) => Target,
+  miss: Target,
+): Target {
+  const nodes = new Nodes();
+  const pieces = ({ fixed }: Template): string[] => [
+    ...fixed.slice(1, -1),
+    fixed[fixed.length - 1] + EDGE,
+  ];
+  const byEnd = (group: Template[]): Target => {
+    if (group.length === 1) return leafOf(group[0]);
+    const has = (piece: string) => (template: Template) => (template.text + EDGE).includes(piece);
+    const splits = group
+      .flatMap(pieces)
+      .filter((piece) => piece.length > 1 && !group.every(has(piece)));
+    const balance = (piece: string): number =>
+      Math.abs(2 * group.filter(has(piece)).length - group.length);
+    const [piece] = splits.sort((a, b) => balance(a) - balance(b));
+    const [having, lacking] = [true, false].map((wanted) =>
+      group.filter((one) => has(piece)(one) === wanted),
+    );
+    return nodes.anyOf([piece], byEnd(having), byEnd(lacking));
+  };
+  const byStart = (family: Template[]): Target =>
+    byLength(
+      groupBy(family, ({ fixed }) => fixed[0]),
+      ([start]) => start.length,
+    ).reduce(
+      (next: Target, starts) =>
+        nodes.leftmost(
+          starts.map(([start, group]) => [EDGE + start, byEnd(group)]),
+          next,
+        ),
+      miss,
+    );
+  const families = groupBy(templates, ({ text }) => text.slice(0, FAMILY_LENGTH));
+  return nodes.leftmost(
+    [...families].map(([start, family]) => [EDGE + start, byStart(family)]),
+    miss,
+  );
+}
+
+/** Finds any sign, in a model field, of a rule that a template's sample did not meet. */
+function gateGraph(rules: Rule[], hit: Target, miss: Target): Target {
+  const spelling = forClients(UPPER_CASE);
+  const [rare, lessRare] = GATE_KEYS.map((options) => ({
+    ...options,
+    lengths: [8, 5, 3],
+    minAlone: 5,
+  }));
+  const windows = rules
+    .flatMap((rule) => rule.terms)
+    .filter(({ needs }) => !needs.some(({ text }) => text.startsWith(EDGE) || text.endsWith(EDGE)))
+    .flatMap((term) => {
+      const { literals } = spell(term, spelling);
+      return (rarest(literals, rare) ?? rarest(literals, lessRare))?.keys.flat() ?? [];
+    });
+  // Ordinary as these are, in a model field they change the answer.
+  const ordinary = ['MOBIL', '; K)', '; K B', 'LINUX', 'CHROM', 'SAFAR', 'EN-US'];
+  return new Nodes().anyOf([...windows.map((key) => key.window), ...ordinary], hit, miss);
+}
+
+/**
+ * Adds the shortcut to a model, and gives its bytes. `skipped` are the rules, other than the
+ * devices', whose stages the shortcut stands in for.
+ */
+export function withShortcuts(model: Model, profiles: Profiles, skipped: Rule[]): Buffer {
+  const templates = readTemplates();
+  const full = Detector.open(writeModel(model));
+  const listedIds: number[] = [];
+  const stage = (root: Target, component: number, onCall: boolean): Stage => ({
+    header: 'User-Agent',
+    plan: encodePlan({ component, ignoreCase: onCall, onCall }),
+    root,
+  });
+  const leafOf = (template: Template): Target =>
+    profiles.intern(REFINEMENTS, {}, stepsFor(template, full, listedIds));
+  const first = [
+    stage(guessingGraph(templates, leafOf, profiles.nothing), REFINEMENTS, false),
+    stage(gateGraph(skipped, profiles.nothing, profiles.whole(HARDWARE, {})), REFINEMENTS, true),
+    stage(model.components[HARDWARE].root, HARDWARE, true),
+  ];
+  const data = writeModel({
+    ...model,
+    stages: [...first, ...model.stages],
+    listedIds: encodeIds(listedIds),
+  });
+
+  const quick = Detector.open(data);
+  for (const template of templates) {
+    for (const userAgent of PLACES_IN_RANGE.map((place) =>
+      template.filled(template.fillings(place)),
+    )) {
+      const { device, searches } = quick.explain(userAgent);
+      const taken = searches.length <= first.length;
+      deepStrictEqual(
+        { userAgent, taken, ...device },
+        { userAgent, taken: true, ...full.detect(userAgent) },
+      );
+    }
+  }
+  for (const detector of [full, quick]) detector.dispose();
+  return data;
+}
