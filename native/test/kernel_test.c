@@ -17,7 +17,10 @@ static uint32_t below(scan_case *c, uint32_t limit) { return next_random(&c->ran
 
 static uint32_t plain_hash(const char *bytes, uint32_t length) {
   uint32_t hash = 0;
-  for (uint32_t i = 0; i < length; i++) hash = hash * 997 + (uint32_t)(int8_t)bytes[i];
+  for (uint32_t i = 0; i < length; i++) {
+    int32_t byte = (int8_t)bytes[i];
+    hash = hash * 997 + (uint32_t)byte;
+  }
   return hash;
 }
 

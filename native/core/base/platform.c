@@ -7,8 +7,13 @@
 #include "base/bytes.h"
 #include "base/status.h"
 
+#ifdef UAG_SANITIZED
+#define LARGE_BLOCK SIZE_MAX  // Sanitizers watch only what malloc gives.
+#else
+#define LARGE_BLOCK (1 << 17)
+#endif
+
 enum {
-  LARGE_BLOCK = 1 << 17,
   LARGEST_READ = 1 << 30,
   RECENT_SECONDS = 3,  // FAT's time stamps, the coarsest, are two seconds apart.
 };

@@ -1,5 +1,6 @@
 // Lines of `key=value`, detected in two ways that must agree: in memory with the best kernel, and
-// from the file with the scalar one. The first byte chooses the options.
+// from the file with the scalar one. The first byte chooses the options. FUZZ_DATA may name a
+// second data file, such as the bundled one, for some of them.
 #include "../support.h"
 
 enum { VARIANTS = 8 };
@@ -17,7 +18,8 @@ static engine open_engine(unsigned variant, bool plain) {
   options.difference = options.drift = variant & 4 ? 3 : 0;
   options.mode = plain ? UAG_MODE_FILE : UAG_MODE_MEMORY;
   options.kernel = plain ? "scalar" : NULL;
-  uag_data *data = open_file(ODD_FILE, &options);
+  const char *path = getenv("FUZZ_DATA");
+  uag_data *data = open_file(path && variant % 3 == 0 ? path : ODD_FILE, &options);
   return (engine){data, uag_results_create(data)};
 }
 
