@@ -1,13 +1,9 @@
 // What the middleware costs a hello-world node:http server under wrk, and what the client script
 // costs to write. Usage: node dist/scripts/bench/web.js [rounds] [seconds]
-import { execFile, fork } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer, type RequestListener } from 'node:http';
+import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import {
   DeviceEngine,
@@ -16,6 +12,7 @@ import {
   PipelineBuilder,
 } from '../../lib/pipeline';
 import { middleware, type WebOptions } from '../../lib/web';
+import { compareServers, median } from './wrk';
 
 const USER_AGENT =
   'Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0.0.0 Mobile Safari/537.36';
@@ -35,26 +32,14 @@ const HEADERS = {
   'Sec-CH-UA-Platform-Version': '"14.0.0"',
 };
 
-const flags = (headers: object): string[] =>
-  Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
+/** On this path every server numbers the user agent, so the middleware never has the answer. */
+const NEVER_REPEATED = '/new';
 
-/** Each request has a version of its own, so the middleware never has the answer already. */
-const NEVER_REPEATED = `local n = 0
-function request()
-  n = n + 1
-  return wrk.format(nil, nil, { ["User-Agent"] = "${USER_AGENT.replace('126.0.0.0', '126.0." .. n .. ".0')}" })
-end`;
-
-/** The arguments for wrk that make each kind of request. */
-function describeRequests(folder: string): Record<string, string[]> {
-  const script = join(folder, 'never-repeated.lua');
-  writeFileSync(script, NEVER_REPEATED);
-  return {
-    'user agent': flags({ 'User-Agent': USER_AGENT }),
-    'with hints': flags(HEADERS),
-    'never repeated': ['-s', script],
-  };
-}
+const REQUESTS = [
+  { name: 'A user agent', path: '/', headers: { 'User-Agent': USER_AGENT } },
+  { name: 'With client hints', path: '/', headers: HEADERS },
+  { name: 'A user agent that never repeats', path: NEVER_REPEATED, headers: {} },
+];
 
 const SERVERS: Record<string, WebOptions | undefined> = {
   bare: undefined,
@@ -62,60 +47,34 @@ const SERVERS: Record<string, WebOptions | undefined> = {
   'clientScript: true': { clientScript: true },
 };
 
-const hello: RequestListener = (_request, response) => void response.end('Hello World');
-
 function serve(options: WebOptions | undefined): void {
   const detectDevice = options && middleware(options);
-  const server = createServer(
-    detectDevice
-      ? (request, response) => detectDevice(request, response, () => hello(request, response))
-      : hello,
-  );
+  const [start, end] = USER_AGENT.split('126.0.0.0');
+  let count = 0;
+  const server = createServer((request, response) => {
+    if (request.url === NEVER_REPEATED)
+      request.headers['user-agent'] = `${start}126.0.${++count}.0${end}`;
+    if (detectDevice) detectDevice(request, response, () => response.end('Hello World'));
+    else response.end('Hello World');
+  });
   server.listen(0, '127.0.0.1', () => process.send?.((server.address() as AddressInfo).port));
   process.on('disconnect', () => process.exit());
 }
 
-async function requestsPerSecond(
-  port: number,
-  request: string[],
-  seconds: number,
-): Promise<number> {
-  const args = ['-t1', '-c32', `-d${seconds}s`, ...request, `http://127.0.0.1:${port}/`];
-  const { stdout } = await promisify(execFile)('wrk', args);
-  if (/Non-2xx|Socket errors/.test(stdout)) throw new Error(`Some requests failed:\n${stdout}`);
-  return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)?.[1]);
-}
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-/** Servers take turns, and each round is compared within itself, so that drift cancels out. */
-async function compareServers(rounds: number, seconds: number): Promise<void> {
-  const names = Object.keys(SERVERS);
-  const folder = mkdtempSync(join(tmpdir(), 'uagraph-'));
-  const children = names.map((name) => fork(__filename, ['serve', name]));
+async function measureServers(rounds: number, seconds: number): Promise<void> {
+  const servers = Object.keys(SERVERS);
+  const children = servers.map((server) => fork(__filename, ['serve', server]));
   try {
     const ports = await Promise.all(
       children.map(async (child) => (await once(child, 'message'))[0]),
     );
-    for (const [request, args] of Object.entries(describeRequests(folder))) {
-      const rates: number[][] = names.map(() => []);
-      for (let round = 0; round <= rounds; round++) {
-        for (const [index, port] of ports.entries()) {
-          const rate = await requestsPerSecond(port, args, seconds);
-          if (round > 0) rates[index].push(rate); // the first round warms up
-        }
-      }
-      const rows = names.map((server, index) => ({
-        request,
-        server,
-        'requests/s': Math.round(median(rates[index])),
-        'of bare': `${(100 * median(rates[index].map((rate, i) => rate / rates[0][i]))).toFixed(1)}%`,
-      }));
-      console.table(rows);
+    for (const { name, path, headers } of REQUESTS) {
+      const urls = servers.map((server, i) => [server, `http://127.0.0.1:${ports[i]}${path}`]);
+      console.log(name);
+      console.table(await compareServers(Object.fromEntries(urls), { headers, rounds, seconds }));
     }
   } finally {
     for (const child of children) child.kill();
-    rmSync(folder, { recursive: true });
   }
 }
 
@@ -130,7 +89,7 @@ function measureScript(minify: boolean): object {
     flowData.evidence.add('header.user-agent', USER_AGENT);
     return flowData.processSync().get('javascript-builder').javascript;
   };
-  const times = Array.from({ length: 2000 }, () => {
+  const times = Array.from({ length: 5000 }, () => {
     const start = performance.now();
     write();
     return performance.now() - start;
@@ -149,8 +108,5 @@ if (first === 'serve') {
   serve(SERVERS[second]);
 } else {
   console.table([true, false].map(measureScript));
-  compareServers(Number(first ?? 9), Number(second ?? 1)).catch((error: NodeJS.ErrnoException) => {
-    console.error(error.code === 'ENOENT' ? 'This benchmark needs wrk on PATH' : error);
-    process.exitCode = 1;
-  });
+  void measureServers(Number(first ?? 9), Number(second ?? 1));
 }
