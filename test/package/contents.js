@@ -1,0 +1,20 @@
+// Checks the report of `npm pack --json`. Run by .ci/package.
+'use strict';
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+
+const [{ size, files }] = Object.values(JSON.parse(fs.readFileSync(process.argv[2], 'utf8')));
+const paths = files.map(({ path }) => path);
+
+assert.ok(size < 8e6, `${size} bytes packed`);
+assert.deepEqual(
+  paths.filter((path) => /(^|\/)(tests?|examples|fuzz|scripts|build)\//.test(path)),
+  [],
+);
+const host = `prebuilds/${process.platform}-${process.arch}/`;
+for (const needed of [host, 'data/uagraph.hash', 'LICENSE', 'NOTICE', 'README.md']) {
+  assert.ok(
+    paths.some((path) => path.startsWith(needed)),
+    `${needed} is missing`,
+  );
+}
