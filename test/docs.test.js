@@ -57,7 +57,11 @@ function anchorsOf(file) {
 
 test.each(pages)('the links in %s resolve', (page) => {
   const file = path.join(ROOT, page);
-  const links = [...prose(file).replace(/`[^`\n]*`/g, '').matchAll(/\]\(([^)\s]+)/g)];
+  const links = [
+    ...prose(file)
+      .replace(/`[^`\n]*`/g, '')
+      .matchAll(/\]\(([^)\s]+)/g),
+  ];
   const broken = links
     .map(([, link]) => link)
     .filter((link) => {

@@ -35,7 +35,9 @@ test.each(names)('test/types/%s compiles', (name) => {
 
 test('the declarations hold together without their internal parts', () => {
   const dist = path.join(ROOT, 'dist');
-  const ours = program.getSourceFiles().filter((file) => path.resolve(file.fileName).startsWith(dist));
+  const ours = program
+    .getSourceFiles()
+    .filter((file) => path.resolve(file.fileName).startsWith(dist));
   expect(ours.length).toBeGreaterThan(0);
   expect(ours.flatMap(problemsIn)).toEqual([]);
 });

@@ -48,7 +48,6 @@ function copySources() {
   rmSync(WORK, { recursive: true, force: true });
   mkdirSync(WORK);
   for (const input of NATIVE) cpSync(join(ROOT, input), join(WORK, input), { recursive: true });
-  };
   const functions = Object.values(symbols.v8).flat();
   writeFileSync(join(WORK, 'functions.inc'), functions.map((f) => `FUNCTION(${f})\n`).join(''));
 }

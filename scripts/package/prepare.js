@@ -15,7 +15,10 @@ const run = (command) => execSync(command, { cwd: ROOT, stdio: ['ignore', 2, 2] 
 function hostPrebuild() {
   const { platform, arch } = process;
   const libc = process.report.getReport().header.glibcVersionRuntime ? '.glibc' : '.musl';
-  return join(ROOT, `prebuilds/${platform}-${arch}/uagraph${platform === 'linux' ? libc : ''}.node`);
+  return join(
+    ROOT,
+    `prebuilds/${platform}-${arch}/uagraph${platform === 'linux' ? libc : ''}.node`,
+  );
 }
 
 function buildAddon() {
