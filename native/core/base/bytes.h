@@ -8,8 +8,10 @@
 
 #ifdef __GNUC__
 #define UAG_INLINE static inline __attribute__((always_inline))
+#define UAG_PREFETCH(address) __builtin_prefetch(address)
 #else
 #define UAG_INLINE static __forceinline
+#define UAG_PREFETCH(address) ((void)(address))
 #endif
 
 #define UAG_MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -180,6 +180,8 @@ static uint32_t walk_plainly(uag_walker *w, const uag_text *given, uint32_t root
   int32_t branch = 1;
   uag_node node;
   while (branch > 0 && nodes.bytes && steps < nodes.max_steps && enter(w, &nodes, &at, &node)) {
+    // Most wide scans miss, and take about as long as fetching the next node does.
+    if ((uint32_t)node.unmatched < nodes.length) UAG_PREFETCH(nodes.bytes + node.unmatched);
     range in = candidates(&node, &text, at.first, at.last);
     uint32_t record = in.first <= in.last ? find_exact(w, &node, &text, in).record
                       : matches_nothing(w, &node, &text, at) ? 0
