@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { LIKELY_CASES, type Spelling } from '../../lib/compiler/graph/clause';
+import { UPPER_CASE, type Spelling } from '../../lib/compiler/graph/clause';
 import { load } from './sources/matomo';
 
 const WORDS = /[A-Za-z]+/g;
@@ -30,7 +30,7 @@ export function realCases(): Spelling {
       ? commonest.get(word.toUpperCase())
       : word) ?? word;
   return {
-    ...LIKELY_CASES,
-    forms: (text) => [...new Set([...LIKELY_CASES.forms(text), text.replace(WORDS, respell)])],
+    ...UPPER_CASE,
+    forms: (text) => [...new Set([...UPPER_CASE.forms(text), text, text.replace(WORDS, respell)])],
   };
 }

@@ -24,8 +24,8 @@ export interface Rule {
 export interface Tier {
   order: 'listed' | 'longest';
   rules: Rule[];
-  /** Adjusts the graph's spelling for this tier. */
-  respell?(spelling: Spelling): Spelling;
+  /** Adjusts the graph's spelling for each of this tier's rules. */
+  respell?(spelling: Spelling, rule: Rule): Spelling;
 }
 
 export type LeafOf = (rule: Rule, term: Term) => Target;
@@ -100,9 +100,8 @@ export function buildGraph(
 
   function build(list: Tier[], miss: Target): Target {
     return list.reduceRight((next, tier) => {
-      const spelled = tier.respell?.(spelling) ?? spelling;
       const clauses = tier.rules.flatMap((rule) => {
-        return clausesOf(rule, spelled, (term) => {
+        return clausesOf(rule, tier.respell?.(spelling, rule) ?? spelling, (term) => {
           const leaf = leafOf(rule, term);
           return rule.narrower ? narrow(rule.narrower, leaf) : leaf;
         });

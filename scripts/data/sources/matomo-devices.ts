@@ -1,5 +1,6 @@
 /** Devices from node-device-detector: a rule finds the brand, and that brand's rules the model. */
 import type { Rule, Tier } from '../../../lib/compiler/graph/build';
+import { UPPER_CASE } from '../../../lib/compiler/graph/clause';
 import { captureOf } from '../../../lib/compiler/pattern/captures';
 import type { Values } from '../../../lib/compiler/profiles';
 import { withoutRedundancy } from '../importer';
@@ -40,11 +41,17 @@ const isCatchAll = ({ terms, values }: Rule): boolean =>
       [1, 2].some((group) => typeof captureOf(path, group, true) !== 'string'),
     ));
 
-function modelTiers(rules: Rule[]): Tier[] {
+const saysMore = (model: Rule, brand: Rule): boolean =>
+  ['deviceType', 'hardwareVendor'].some((key) => model.values[key] !== brand.values[key]);
+
+function modelTiers(rules: Rule[], brand: Rule): Tier[] {
+  // The file has no room to give other engines every name in every case.
+  const respell: Tier['respell'] = (spelling, rule) =>
+    forModels(saysMore(rule, brand) ? spelling : UPPER_CASE);
   const runs: Tier[] = [];
   for (const rule of rules) {
     const order = isCatchAll(rule) ? 'listed' : 'longest';
-    if (runs.at(-1)?.order !== order) runs.push({ order, rules: [], respell: forModels });
+    if (runs.at(-1)?.order !== order) runs.push({ order, rules: [], respell });
     runs[runs.length - 1].rules.push(rule);
   }
   for (const run of runs)
@@ -56,13 +63,14 @@ function withFewNames(model: Rule, brand: Rule): Rule {
   if (model.terms.length <= MAX_NAMES || !`${model.values.hardwareName}`.includes('$'))
     return model;
   const { deviceType, hardwareVendor } = model.values;
-  const saysMore =
-    deviceType !== brand.values.deviceType || hardwareVendor !== brand.values.hardwareVendor;
+
   const unnamed = withoutRedundancy(
     { terms: model.terms, values: { deviceType, hardwareVendor } },
     true,
   );
-  return saysMore && unnamed.terms.length <= 5 * MAX_NAMES ? unnamed : { ...unnamed, terms: [] };
+  return saysMore(model, brand) && unnamed.terms.length <= 5 * MAX_NAMES
+    ? unnamed
+    : { ...unnamed, terms: [] };
 }
 
 export function matomoBrands(file: string): Rule[] {
@@ -70,6 +78,7 @@ export function matomoBrands(file: string): Rule[] {
     const rule = withoutRedundancy(
       matomo.rule(brand.regex, valuesOf(vendor, brand), AT_WORD_START),
     );
+    if (rule.terms.length > MAX_NAMES) delete rule.values.hardwareName;
     const models = brand.models?.map((model) =>
       withoutRedundancy(
         matomo.rule(model.regex, valuesOf(vendor, brand, model), {
@@ -81,7 +90,12 @@ export function matomoBrands(file: string): Rule[] {
     );
     return {
       ...rule,
-      narrower: models && modelTiers(models.map((model) => withFewNames(model, rule))),
+      narrower:
+        models &&
+        modelTiers(
+          models.map((model) => withFewNames(model, rule)),
+          rule,
+        ),
     };
   });
 }

@@ -31,7 +31,7 @@ const isMainstream = ({ needs }: Term): string | undefined =>
 /** These fire on browsers and devices that the main source tells apart, or name nothing. */
 function isVague({ needs, path }: Term): string | undefined {
   const words =
-    /^\W*(HbbTV|Yandex|CFNetwork|Electron|(web)?(ro)?bot|(web)?crawler|(web)?spider|scraper|indexer)\W*v?$/i;
+    /^\W*(HbbTV|Yandex|CFNetwork|Electron|QGIS.*|Microsoft Office.*|(web)?(ro)?bot|(web)?crawler|(web)?spider|scraper|indexer)\W*v?$/i;
   if (needs.every(({ text }) => text.length < 5 || words.test(text))) return 'it is too vague';
   return typeof captureOf(path, 1, true) === 'string' ? undefined : 'our own rules read the name';
 }
@@ -41,6 +41,8 @@ export function uapClients(known: Rule[]): Rule[] {
   const isKnown = unlessCaughtBy(known);
   return lists.user_agent_parsers.map(
     ({ regex, family_replacement = '$1', v1_replacement = '$2' }) => {
+      // Each way to write a version multiplies a list of names, so lists keep the usual one.
+      const plain = regex.length > 500 ? regex.replaceAll('[ /]v?', '/') : regex;
       const isCrawlerList =
         (regex.match(/bot|crawl|spider/gi)?.length ?? 0) * 12 > regex.split('|').length;
       const values = {
@@ -50,7 +52,7 @@ export function uapClients(known: Rule[]): Rule[] {
       };
       const reject = (term: Term): string | undefined =>
         isMainstream(term) ?? isKnown(term) ?? isVague(term);
-      return uap.rule(withWholeVersion(regex), values, AT_WORD_START, reject);
+      return uap.rule(withWholeVersion(plain), values, AT_WORD_START, reject);
     },
   );
 }
