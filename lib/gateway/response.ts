@@ -1,13 +1,10 @@
 import type { OperationContext } from './context';
 
-export const isValidStatus = (status: number): boolean =>
-  Number.isInteger(status) && status >= 200 && status <= 999;
-
 /** Makes the declared length that of the body, whatever the filters have done to either. */
 export function checkResponse(context: OperationContext): void {
   const { status, responseHeaders: headers, body } = context;
   if (status === 101 && context.tunnel) return;
-  if (!isValidStatus(status)) {
+  if (!Number.isInteger(status) || status < 200 || status > 999) {
     throw new RangeError(`Expected a status from 200 to 999, received ${status}`);
   }
   // These two state the length of a body that they do not carry.

@@ -20,10 +20,15 @@ test.each([10, 500_000])('%i binary bytes pass unharmed in both directions', asy
   const binding = new RestBinding({ baseAddress: `${upstream.url}/base` });
   const response = await invoke(
     { binding },
-    { method: 'PUT', body: { bytes }, headers: { 'X-A': 'b' } },
+    { method: 'PUT', body: { bytes }, headers: { 'X-A': 'b', 'Content-Length': `${size}` } },
   );
   const [{ body, ...seen }] = upstream.seen;
-  const headers = { 'x-a': 'b', 'x-forwarded-proto': 'https', 'x-forwarded-host': 'app.invalid' };
+  const headers = {
+    'x-a': 'b',
+    'content-length': `${size}`,
+    'x-forwarded-proto': 'https',
+    'x-forwarded-host': 'app.invalid',
+  };
   expect(seen).toMatchObject({ method: 'PUT', url: '/base/api/items?a=1', headers });
   expect([response.status, response.headers.get('content-type')]).toEqual([201, 'image/png']);
   expect(body.equals(bytes) && Buffer.from(await response.arrayBuffer()).equals(bytes)).toBe(true);

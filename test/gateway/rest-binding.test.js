@@ -246,6 +246,29 @@ describe('an upstream', () => {
     expect(sockets.size).toBe(1);
   });
 
+  test.each(['', 'Content-Length: 6000000\r\n'])(
+    'that closes after a long body reaches a slow caller whole: %j',
+    async (length) => {
+      const reply = `HTTP/1.1 200 OK\r\nConnection: close\r\n${length}\r\n${'x'.repeat(6_000_000)}`;
+      const server = net.createServer((socket) => socket.once('data', () => socket.end(reply)));
+      const gateway = (await proxyTo(await listen(server))).gateway;
+      let size = 0;
+      for await (const chunk of (await gateway.handle({})).body)
+        size += (await sleep(2, chunk)).length;
+      expect(size).toBe(6_000_000);
+    },
+  );
+
+  test('that refuses an upload early has its answer passed on', async () => {
+    const { url } = await proxyTo(
+      await startServer((_, response) => response.writeHead(401).end('no')),
+    );
+    const request = http.request(url, { method: 'POST', agent: false }).on('error', () => {});
+    request.write('the start of a long upload');
+    const [response] = await once(request, 'response');
+    expect([response.statusCode, await text(response)]).toEqual([401, 'no']);
+  });
+
   test('that is slow gives 504, and is hung up on', async () => {
     let closed;
     const answer = (_, response) => (closed = once(response, 'close'));

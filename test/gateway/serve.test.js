@@ -129,7 +129,7 @@ test('a configuration file adds filters and a credential, and flags override it'
     '\ufeffversion: 1',
     'port: 1',
     'properties: [isMobile]',
-    'upstream: { baseAddress: "${APP}/v1", credential: { module: credential.cjs } }',
+    'upstream: { baseAddress: "${APP}/v1", timeout: "9000", credential: { module: credential.cjs } }',
     'inputFilters: [{ module: ./block.mjs, options: { status: 418 } }]',
   ];
   const config = write('filters.yaml', Buffer.from(lines.join('\r\n'), 'utf16le'));

@@ -51,10 +51,7 @@ export function createAzureFunctionsHandler(
   return async (request) => {
     const url = new URL(request.url);
     const requestHeaders: HeaderMap = { host: url.host };
-    request.headers.forEach((value, name) => {
-      // The runtime may have decoded the body, so only its bytes can say how long it is.
-      if (name !== 'content-length') requestHeaders[name] = value;
-    });
+    request.headers.forEach((value, name) => (requestHeaders[name] = value));
     const answer = await gateway.handle({
       method: request.method,
       url: url.pathname + url.search,

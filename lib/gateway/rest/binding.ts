@@ -1,10 +1,8 @@
-import { Body } from '../body';
 import type { OperationContext } from '../context';
 import type { TokenCredential } from '../credential';
 import { hasCode } from '../errors';
 import { endToEndHeaders, type HeaderMap } from '../headers';
 import * as is from '../options';
-import { isValidStatus } from '../response';
 import type { Binding } from '../steps';
 import {
   applyRequestRules,
@@ -41,7 +39,6 @@ export interface RestBindingOptions {
 }
 
 const OWNER = 'RestBinding';
-const BODILESS = new Set(['GET', 'HEAD', 'OPTIONS', 'DELETE', 'TRACE']);
 const FORWARDING = /^(?:forwarded$|x[^a-z0-9](?:forwarded[^a-z0-9]|real[^a-z0-9]ip$))/;
 
 function parseBase({ baseAddress, credential }: RestBindingOptions): URL {
@@ -58,7 +55,7 @@ function parseBase({ baseAddress, credential }: RestBindingOptions): URL {
   return base;
 }
 
-/** Names and values in turn, which node:http writes without building a table of them first. */
+/** Names and values in turn, which is the form that the client takes fastest. */
 function headerLines(headers: HeaderMap, context: OperationContext): string[] {
   const lines: string[] = [];
   for (const name in headers) {
@@ -67,13 +64,9 @@ function headerLines(headers: HeaderMap, context: OperationContext): string[] {
     if (Array.isArray(value)) for (const item of value) lines.push(name, item);
     else lines.push(name, value);
   }
-  if (context.wantsWebSocket) lines.push('connection', 'upgrade', 'upgrade', 'websocket');
   // The framing comes from the body alone, so that no header can disagree with it.
   const { length } = context.requestBody;
-  if (length === undefined) lines.push('transfer-encoding', 'chunked');
-  else if (length > 0 || !BODILESS.has(context.request.method)) {
-    lines.push('content-length', String(length));
-  }
+  if (length) lines.push('content-length', String(length));
   return lines;
 }
 
@@ -126,19 +119,15 @@ export class RestBinding implements Binding {
     if (this.#tokens) headers.authorization = `Bearer ${await this.#tokens.get()}`;
 
     const response = await this.#upstream.send(context, path, headerLines(headers, context));
-    const status = response.statusCode ?? 0;
-    if (!isValidStatus(status) && !context.tunnel) {
-      response.destroy();
-      throw this.#upstream.error(`its status was ${status}`);
-    }
-    context.status = status;
-    context.setResponseBody(context.tunnel ? Body.EMPTY : this.#upstream.bodyOf(response));
+    context.setResponseBody(response.takeBody());
+    context.status = response.status;
+    context.tunnel = response.tunnel;
     context.responseHeaders = this.#responseHeaders(response.headers, context.responseHeaders);
     applyResponseRules(context.responseHeaders, rules);
   }
 
-  close(): void {
-    this.#upstream.close();
+  close(): Promise<void> {
+    return this.#upstream.close();
   }
 
   #requestHeaders({ request }: OperationContext): HeaderMap {

@@ -1,125 +1,109 @@
-import http, { type IncomingMessage } from 'node:http';
-import https from 'node:https';
-import { isIP } from 'node:net';
-import { finished } from 'node:stream';
-import { Body } from '../body';
+import { finished, PassThrough, type Readable } from 'node:stream';
+import type { Pool } from 'undici';
+import { toError } from '../../pipeline/errors';
 import type { OperationContext } from '../context';
-import { GatewayError, reasonOf } from '../errors';
-import { portOf } from '../options';
+import { GatewayError, hasCode, reasonOf } from '../errors';
+import { Exchange, type Failures } from './exchange';
 
-const IDEMPOTENT = new Set(['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE']);
-/** Less than the 5 s after which Node and Apache close an idle connection. */
-const IDLE_CONNECTION_MS = 4000;
+const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
+const CONNECTION_LOST = new Set(['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE']);
+
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 
 function hungUp(): GatewayError {
   // 499 is nginx's status for this. Only logs and fault steps see it.
   return new GatewayError('ERR_GATEWAY_ABORTED', 'The caller hung up', { status: 499 });
 }
 
-/** The pool of connections to one origin. Nothing in a request can change where they go. */
-export class Upstream {
+/** The client destroys a body that it cannot send, and the caller's own stream must outlive that. */
+function upload(source: Readable, exchange: Exchange): Readable {
+  const copy = source.pipe(new PassThrough()).on('error', () => {});
+  finished(source, { writable: false }, (error) => error && exchange.abort(hungUp()));
+  // A long upload is not a slow upstream.
+  source.on('data', () => exchange.progress());
+  // The caller may read no answer until its upload has been taken from it.
+  copy.on('close', () => source.unpipe(copy).resume());
+  exchange.answered.catch(() => copy.destroy());
+  return copy;
+}
+
+/** @internal The pool of connections to one origin. Nothing in a request can change where they go. */
+export class Upstream implements Failures {
+  readonly timeout: number;
+
   readonly #origin: string;
-  readonly #timeout: number;
-  readonly #client: typeof http | typeof https;
-  readonly #agent: http.Agent;
-  readonly #host: string;
-  readonly #port: number;
+  readonly #hostname: string;
+  readonly #pool: Pool;
 
   constructor(base: URL, timeout: number) {
+    // undici takes much less CPU for each request than the client of node:http.
+    const { buildConnector, Pool } = require('undici') as typeof import('undici');
+    const connect = buildConnector({ timeout });
+    this.timeout = timeout;
     this.#origin = base.origin;
-    this.#timeout = timeout;
-    this.#client = base.protocol === 'https:' ? https : http;
-    this.#host = base.hostname.replace(/^\[|\]$/g, '');
-    this.#port = portOf(base);
-    this.#agent = new this.#client.Agent({
-      keepAlive: true,
-      timeout: IDLE_CONNECTION_MS,
-      // Left to itself, Node would check the certificate against the request's Host header.
-      servername: isIP(this.#host) ? '' : this.#host,
+    this.#hostname = base.hostname;
+    this.#pool = new Pool(base.origin, {
+      headersTimeout: 0,
+      bodyTimeout: 0,
+      // The certificate must be the origin's, and never that of a name in the Host header.
+      connect: (options, done) => connect({ ...options, servername: undefined }, done),
     });
   }
 
   /** Resolves when the head of the response has come. `headers` alternates names and values. */
-  send(context: OperationContext, path: string, headers: string[]): Promise<IncomingMessage> {
-    return new Promise((resolve, reject) => {
-      if (context.isAborted) throw hungUp();
-      const { method } = context.request;
-      const { source } = context.requestBody;
-      const request = this.#client.request({
-        agent: this.#agent,
-        host: this.#host,
-        port: this.#port,
-        method,
-        path,
-        headers,
-      });
-      let isAnswered = false;
-      const timer = setTimeout(() => request.destroy(this.#timeoutError()), this.#timeout);
-      const onFailure = (cause?: NodeJS.ErrnoException): void => {
-        if (isAnswered) return;
-        isAnswered = true;
-        clearTimeout(timer);
-        // The upstream may close a pooled connection just as it is reused.
-        const wasStale = request.reusedSocket && cause?.code === 'ECONNRESET';
-        if (wasStale && IDEMPOTENT.has(method) && Buffer.isBuffer(source)) {
-          resolve(this.send(context, path, headers));
-        } else {
-          reject(cause instanceof GatewayError ? cause : this.error(cause ?? 'it hung up'));
-        }
-      };
-      context.onAbort = () => request.destroy(hungUp());
-      request.on('error', onFailure).on('close', onFailure);
-      const onResponse = (response: IncomingMessage): void => {
-        isAnswered = true;
-        clearTimeout(timer);
-        resolve(response);
-      };
-      request.on('response', onResponse);
-      if (context.wantsWebSocket) {
-        request.on('upgrade', (response, socket, head) => {
-          socket.setTimeout(0).on('error', () => {});
-          socket.unshift(head);
-          context.tunnel = socket;
-          onResponse(response);
-        });
-      }
-
-      if (Buffer.isBuffer(source)) return void request.end(source.length > 0 ? source : undefined);
-      finished(source, { writable: false }, (error) => error && request.destroy(hungUp()));
-      source.pipe(request);
-      // A long upload is not a slow upstream.
-      const onProgress = (): unknown => isAnswered || timer.refresh();
-      source.on('data', onProgress);
-      // The caller reads no answer until its upload has been taken from it.
-      request.on('close', () => source.unpipe(request).resume());
-    });
-  }
-
-  /** The body of a response, with the timeout now applied to each silence within it. */
-  bodyOf(response: IncomingMessage): Body {
-    // Most responses arrive in one piece, and need none of a stream's machinery.
-    if (response.complete) {
-      const body = new Body(response.read(response.readableLength) ?? '');
-      // The connection goes back to the pool only when the stream has ended.
-      response.resume();
-      return body;
+  async send(context: OperationContext, path: string, headers: string[]): Promise<Exchange> {
+    let exchange = this.#start(context, path, headers);
+    try {
+      await exchange.answered;
+    } catch (error) {
+      // The upstream may close a pooled connection just as it is reused.
+      const wasLost =
+        hasCode(error, 'ERR_GATEWAY_UPSTREAM') && CONNECTION_LOST.has(codeOf(error.cause));
+      const canRepeat =
+        SAFE_METHODS.has(context.request.method) && context.requestBody.length === 0;
+      if (!wasLost || !canRepeat) throw error;
+      exchange = this.#start(context, path, headers);
+      await exchange.answered;
     }
-    response.setTimeout(this.#timeout, () => response.destroy(this.#timeoutError()));
-    const length = response.headers['content-length'];
-    return new Body(response, length === undefined ? undefined : Number(length));
+    return exchange;
   }
 
-  error(cause: unknown): GatewayError {
+  timedOut(): Error {
+    const message = `${this.#origin} was silent for ${this.timeout} ms`;
+    return new GatewayError('ERR_GATEWAY_UPSTREAM_TIMEOUT', message, { status: 504 });
+  }
+
+  broken(cause: unknown): Error {
+    if (codeOf(cause) === 'UND_ERR_CONNECT_TIMEOUT') return this.timedOut();
+    // A filter has made a request that HTTP cannot carry.
+    if (codeOf(cause) === 'UND_ERR_INVALID_ARG') return toError(cause);
     const message = `No valid response from ${this.#origin}: ${reasonOf(cause)}`;
     return new GatewayError('ERR_GATEWAY_UPSTREAM', message, { status: 502, cause });
   }
 
-  close(): void {
-    this.#agent.destroy();
+  close(): Promise<void> {
+    return this.#pool.destroy();
   }
 
-  #timeoutError(): GatewayError {
-    const message = `${this.#origin} was silent for ${this.#timeout} ms`;
-    return new GatewayError('ERR_GATEWAY_UPSTREAM_TIMEOUT', message, { status: 504 });
+  #start(context: OperationContext, path: string, headers: string[]): Exchange {
+    if (context.isAborted) throw hungUp();
+    const exchange = new Exchange(this);
+    context.onAbort = () => exchange.abort(hungUp());
+    const { source, length } = context.requestBody;
+    const request = {
+      method: context.request.method,
+      path,
+      headers,
+      body: length === 0 ? null : Buffer.isBuffer(source) ? source : upload(source, exchange),
+      upgrade: context.wantsWebSocket ? 'websocket' : null,
+      // Without one that is always the same, the client reconnects whenever Host changes.
+      servername: this.#hostname,
+    };
+    try {
+      this.#pool.dispatch(request, exchange);
+    } catch (error) {
+      exchange.abort(toError(error));
+    }
+    return exchange;
   }
 }

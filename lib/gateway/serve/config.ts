@@ -42,6 +42,9 @@ function substitute(text: string): string {
   });
 }
 
+// These may be written as text, as they are when they come from the environment.
+const NUMERIC = /^(timeout|maxMessages|maxBytes|concurrency|attempts|replicas|ackWait)$/;
+
 /** Fills in `${NAME}`, and makes the names of modules and files absolute. */
 function expand(value: unknown, folder: string, key = ''): unknown {
   if (Array.isArray(value)) return value.map((item) => expand(item, folder));
@@ -52,8 +55,10 @@ function expand(value: unknown, folder: string, key = ''): unknown {
     return Object.fromEntries(entries.map(([name, item]) => [name, expand(item, base, name)]));
   }
   if (typeof value !== 'string') return value;
-  const isPath = folder !== '' && (key === 'module' || key.endsWith('File'));
-  return isPath ? resolve(folder, substitute(value)) : substitute(value);
+  const text = substitute(value);
+  if (folder === '') return text;
+  if (NUMERIC.test(key) && /^\d+$/.test(text)) return Number(text);
+  return key === 'module' || key.endsWith('File') ? resolve(folder, text) : text;
 }
 
 function readFile(path: string): Values {
