@@ -1,6 +1,9 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 
+/** Long enough for the JIT compiler to finish with a server's code. */
+const WARM_UP_SECONDS = 4;
+
 export const median = (values: number[]): number =>
   values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -34,7 +37,7 @@ export async function compareServers(
   }));
   for (let round = 0; round <= rounds; round++) {
     for (const { url, rates } of servers) {
-      const rate = await requestsPerSecond(url, headers, seconds);
+      const rate = await requestsPerSecond(url, headers, round > 0 ? seconds : WARM_UP_SECONDS);
       if (round > 0) rates.push(rate);
     }
   }
