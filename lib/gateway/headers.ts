@@ -37,16 +37,19 @@ export function canonicalName(name: string): string {
   return name.toLowerCase().replace(/[^a-z0-9]/g, '-');
 }
 
+const UNSAFE = /[^ -$&-~]+/;
+
 const escape = (characters: string): string =>
   Buffer.from(characters).toString('hex').toUpperCase().replace(/../g, '%$&');
 
 /** @internal Percent-encodes, as UTF-8, whatever a header cannot safely hold. */
 export function headerValue(value: unknown): string {
+  if (typeof value === 'boolean') return String(value);
   if (Array.isArray(value)) {
     return value.map((item) => headerValue(item).replaceAll(',', '%2C')).join(', ');
   }
   const plain = typeof value === 'object' ? JSON.stringify(value) : String(value);
-  return plain.replace(/[^ -$&-~]+/g, escape);
+  return UNSAFE.test(plain) ? plain.replace(new RegExp(UNSAFE, 'g'), escape) : plain;
 }
 
 /** @internal Percent-encodes whatever a request line cannot hold. */
