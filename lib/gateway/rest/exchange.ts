@@ -1,9 +1,13 @@
 import { type Duplex, Readable } from 'node:stream';
-import type { Dispatcher } from 'undici';
 import { Body } from '../body';
 import type { HeaderMap } from '../headers';
 
-type Controller = Dispatcher.DispatchController;
+/** What undici gives the `on...` methods of a handler. */
+interface Controller {
+  abort(reason: Error): void;
+  pause(): void;
+  resume(): void;
+}
 
 /** @internal */
 export interface Failures {
@@ -13,7 +17,7 @@ export interface Failures {
 }
 
 /** @internal One request to the upstream and its response, with a limit on every silence. */
-export class Exchange implements Dispatcher.DispatchHandler {
+export class Exchange {
   /** Resolves when the head of the response has come. */
   readonly answered: Promise<void>;
   status = 0;

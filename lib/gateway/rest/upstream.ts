@@ -1,5 +1,4 @@
 import { finished, PassThrough, type Readable } from 'node:stream';
-import type { Pool } from 'undici';
 import { toError } from '../../pipeline/errors';
 import type { OperationContext } from '../context';
 import { GatewayError, hasCode, reasonOf } from '../errors';
@@ -33,7 +32,7 @@ export class Upstream implements Failures {
 
   readonly #origin: string;
   readonly #hostname: string;
-  readonly #pool: Pool;
+  readonly #pool: { dispatch(request: object, handler: object): unknown; destroy(): Promise<void> };
 
   constructor(base: URL, timeout: number) {
     // undici takes much less CPU for each request than the client of node:http.
