@@ -162,19 +162,30 @@ interface Addon {
 /** The root of the package. */
 export const ROOT = __dirname.slice(0, -'/dist/lib/detector'.length);
 
+function tryLoading(file: string): Addon | undefined {
+  const module = { exports: {} };
+  try {
+    process.dlopen(module, `${ROOT}/${file}.node`);
+    return module.exports as Addon;
+  } catch {
+    return undefined;
+  }
+}
+
+/** By node-gyp-build's rule. Trying is no test: musl loads a glibc binary, and fails later. */
+function libcTag(): string {
+  if (process.platform !== 'linux') return '';
+  const { existsSync } = require('node:fs') as typeof import('node:fs');
+  return `.${process.env.LIBC || (existsSync('/etc/alpine-release') ? 'musl' : 'glibc')}`;
+}
+
 function loadAddon(): Addon {
   // Asking node-gyp-build takes longer than all the rest of start-up, so try its usual places.
   const { platform, arch } = process;
-  const prebuilt = `prebuilds/${platform}-${arch}/uagraph${platform === 'linux' ? '.glibc' : ''}`;
-  for (const file of ['build/Release/uagraph', prebuilt]) {
-    const module = { exports: {} };
-    try {
-      process.dlopen(module, `${ROOT}/${file}.node`);
-      return module.exports as Addon;
-    } catch {
-      // The search below reports the failure, if there is no other build.
-    }
-  }
+  const found =
+    tryLoading('build/Release/uagraph') ??
+    tryLoading(`prebuilds/${platform}-${arch}/uagraph${libcTag()}`);
+  if (found) return found;
   try {
     return (require('node-gyp-build') as (root: string) => Addon)(ROOT);
   } catch (cause) {
