@@ -1,6 +1,6 @@
 import { format } from 'node:util';
 import { NO_VALUE_MESSAGES, type Results } from '../../detector/results';
-import type { Device, NoValueReason } from '../../detector/types';
+import type { Device, Method, NoValueReason } from '../../detector/types';
 import type { Property } from '../../detector/values';
 import { AspectPropertyValue, engineValue } from '../core/aspect-property-value';
 import type { FlowElement } from '../core/flow-element';
@@ -14,25 +14,35 @@ const OFFICIAL_REASONS: Partial<Record<NoValueReason, string>> = {
   NO_RESULT_FOR_PROPERTY: 'None of the results has a value for this property.',
 };
 
-const METRICS = {
-  deviceID: (results: Results) => results.deviceId,
-  userAgents: (results: Results) => [
+interface Metrics {
+  deviceID: string;
+  userAgents: string[];
+  difference: number;
+  method: Method;
+  matchedNodes: number;
+  drift: number;
+  iterations: number;
+}
+
+export type Metric = keyof Metrics;
+
+const METRICS: { [Name in Metric]: (results: Results) => Metrics[Name] } = {
+  deviceID: (results) => results.deviceId,
+  userAgents: (results) => [
     ...new Set(results.userAgents ?? (results.resultCount > 0 ? [''] : [])),
   ],
-  difference: (results: Results) => results.difference,
-  method: (results: Results) => results.method,
-  matchedNodes: (results: Results) => results.matchedNodes,
-  drift: (results: Results) => results.drift,
-  iterations: (results: Results) => results.iterations,
+  difference: (results) => results.difference,
+  method: (results) => results.method,
+  matchedNodes: (results) => results.matchedNodes,
+  drift: (results) => results.drift,
+  iterations: (results) => results.iterations,
 };
-
-export type Metric = keyof typeof METRICS;
 
 /** `flowData.device`. The names are those of the bundled data; a data file may have others. */
 export type DeviceData = AspectData & {
   readonly [Key in keyof Device as Lowercase<Key>]: AspectPropertyValue<NonNullable<Device[Key]>>;
 } & {
-  readonly [Name in Metric]: AspectPropertyValue<ReturnType<(typeof METRICS)[Name]>>;
+  readonly [Name in Metric]: AspectPropertyValue<Metrics[Name]>;
 } & { readonly [name: Lowercase<string>]: AspectPropertyValue };
 
 /** One detection. It holds no native memory of its own, and decodes values as they are read. */

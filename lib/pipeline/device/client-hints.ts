@@ -20,8 +20,12 @@ function brandList(value: unknown): string | undefined {
 const flag = (value: unknown): string | undefined =>
   typeof value === 'boolean' ? `?${Number(value)}` : undefined;
 
+type HintHeader =
+  | 'sec-ch-ua'
+  | `sec-ch-ua-${'full-version-list' | 'mobile' | 'model' | 'platform' | 'platform-version' | 'arch' | 'bitness'}`;
+
 /** Each header, with the member of `getHighEntropyValues()` that it comes from. */
-const HEADERS = {
+const HEADERS: Record<HintHeader, [member: string, format: typeof quoted]> = {
   'sec-ch-ua': ['brands', brandList],
   'sec-ch-ua-full-version-list': ['fullVersionList', brandList],
   'sec-ch-ua-mobile': ['mobile', flag],
@@ -30,7 +34,7 @@ const HEADERS = {
   'sec-ch-ua-platform-version': ['platformVersion', quoted],
   'sec-ch-ua-arch': ['architecture', quoted],
   'sec-ch-ua-bitness': ['bitness', quoted],
-} as const;
+};
 
 function decode(base64: string): unknown {
   try {
@@ -56,7 +60,7 @@ export class ClientHintsDecoder extends FlowElement {
   }
 
   /** It has no data if the evidence is absent or cannot be read: any client can send that. */
-  process({ evidence }: FlowData): Record<keyof typeof HEADERS, string | null> | undefined {
+  process({ evidence }: FlowData): Record<HintHeader, string | null> | undefined {
     const encoded = evidence.get(ENCODED_HINTS[0]) ?? evidence.get(ENCODED_HINTS[1]);
     const hints = encoded && decode(encoded);
     if (!isRecord(hints)) return undefined;

@@ -1,3 +1,4 @@
+import type { ElementData } from '../element-data';
 import { ConfigurationError } from '../errors';
 import type { FlowData } from '../flow-data';
 import { FlowElement, type PropertyDefinitions } from '../flow-element';
@@ -29,7 +30,9 @@ const objectName: Option<string> = {
   read: (given) => (typeof given === 'string' && OBJECT_NAME.test(given) ? given : undefined),
 };
 
-class JavaScriptData extends DeferredData<string> {
+type JavaScriptData = ElementData & { readonly javascript: string };
+
+class DeferredJavaScript extends DeferredData<string> {
   get javascript(): string {
     return this.read();
   }
@@ -69,7 +72,7 @@ export class JavaScriptBuilderElement extends FlowElement {
   }
 
   process(flowData: FlowData): JavaScriptData {
-    return new JavaScriptData(this, 'javascript', () => this.render(flowData));
+    return new DeferredJavaScript(this, 'javascript', () => this.render(flowData));
   }
 
   /** @internal `served` says where the middleware listens; a `host` of the user's own outranks it. */

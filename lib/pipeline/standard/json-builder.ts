@@ -1,3 +1,4 @@
+import type { ElementData } from '../element-data';
 import type { FlowData } from '../flow-data';
 import { FlowElement, type PropertyDefinitions } from '../flow-element';
 import { option, readOptions } from '../options';
@@ -13,7 +14,9 @@ export interface JsonBuilderOptions {
 /** The data of these elements is for the server alone. */
 const LEFT_OUT = new Set(['set-headers', 'cloud', 'usage-sharing']);
 
-class JsonData extends DeferredData<string> {
+type JsonData = ElementData & { readonly json: string };
+
+class DeferredJson extends DeferredData<string> {
   get json(): string {
     return this.read();
   }
@@ -36,7 +39,7 @@ export class JsonBuilderElement extends FlowElement {
   }
 
   process(flowData: FlowData): JsonData {
-    return new JsonData(this, 'json', () => stringifyForPage(this.document(flowData)));
+    return new DeferredJson(this, 'json', () => stringifyForPage(this.document(flowData)));
   }
 
   /** @internal */
