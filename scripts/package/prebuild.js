@@ -68,8 +68,8 @@ function build(name, PATH) {
       JOBS: 'max',
       CC: `zig cc ${target} -g0`,
       CXX: `zig c++ ${target} -g0`,
-      // As C, which leaves out the C++ library.
-      LINK: `zig cc ${target} -O3 -s -fno-exceptions`,
+      // As C, which leaves out the C++ library. A plain LINK would also reach the Windows linker.
+      LINK_target: `zig cc ${target} -O3 -s -fno-exceptions`,
       LDFLAGS: `../scripts/package/support/runtime.cc ${LINKER_FLAGS[platform]}`,
     },
   });
