@@ -108,11 +108,10 @@ export interface NativeData {
   /** Takes keys and values in turn. */
   detectEvidence(evidence: string[]): string;
   explain(headers: HeaderList, searches: NativeSearch[]): string;
-  /** `shape` has, per input, a count of headers and then the index and length of each. */
+  /** Each request's headers are followed by -1. */
   detectBatch(
-    shape: Int32Array,
-    values: string,
     done: (failure: NativeFailure | undefined, answers: Int32Array, text: string) => void,
+    ...requests: HeaderList
   ): void;
   /** Those of the latest detection. */
   matchedTexts(): string[];

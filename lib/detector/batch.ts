@@ -1,41 +1,23 @@
 import { availableParallelism } from 'node:os';
 import { toError } from './addon';
+import type { HeaderList } from './addon';
 import type { DataSet } from './data-set';
 import { invalidType } from './errors';
 import type { AnyDevice, DetectInput } from './types';
 
-/** Small enough that packing a chunk, or building its Devices, barely delays the event loop. */
-const CHUNK_INPUTS = 1024;
-const CHUNK_LENGTH = 2 ** 19;
+/** About 1,000 user agents: few enough that handling a chunk barely delays the event loop. */
+const CHUNK_LENGTH = 3072;
+const END_OF_REQUEST = -1;
 
-interface Chunk {
-  shape: Int32Array;
-  values: string;
-  count: number;
-}
-
-function pack(data: DataSet, inputs: readonly DetectInput[], start: number): Chunk {
-  const shape: number[] = [];
-  let values = '';
-  let count = 0;
-  while (start + count < inputs.length && count < CHUNK_INPUTS && values.length < CHUNK_LENGTH) {
-    const headers = data.headers.read(inputs[start + count++]);
-    shape.push(headers.length / 2);
-    for (let i = 0; i < headers.length; i += 2) {
-      const value = headers[i + 1] as string;
-      shape.push(headers[i] as number, value.length);
-      values += value;
-    }
-  }
-  return { shape: new Int32Array(shape), values, count };
-}
-
-function search(data: DataSet, { shape, values }: Chunk): Promise<[Int32Array, string]> {
+function search(data: DataSet, requests: HeaderList): Promise<[Int32Array, string]> {
   return new Promise((resolve, reject) => {
-    data.native.detectBatch(shape, values, (failure, answers, texts) => {
-      if (failure) reject(toError(failure, data.path));
-      else resolve([answers, texts]);
-    });
+    data.native.detectBatch(
+      (failure, answers, texts) => {
+        if (failure) reject(toError(failure, data.path));
+        else resolve([answers, texts]);
+      },
+      ...requests,
+    );
   });
 }
 
@@ -51,17 +33,28 @@ export async function detectMany(
   const devices = new Array<AnyDevice>(inputs.length);
   let next = 0;
 
+  function pack(): HeaderList {
+    const requests: HeaderList = [];
+    while (next < inputs.length && requests.length < CHUNK_LENGTH) {
+      data.headers.read(inputs[next++], requests).push(END_OF_REQUEST);
+    }
+    return requests;
+  }
+
+  function build(start: number, end: number, answers: Int32Array, texts: string): void {
+    for (let i = start, at = 0; i < end; i++, at += data.answerLength(answers, at)) {
+      devices[i] = data.devices.build(answers, at, texts);
+    }
+  }
+
   async function work(): Promise<void> {
     data.hold();
     try {
       while (next < inputs.length) {
         const start = next;
-        const chunk = pack(data, inputs, start);
-        next += chunk.count;
-        const [answers, texts] = await search(data, chunk);
-        for (let i = 0, at = 0; i < chunk.count; i++, at += data.answerLength(answers, at)) {
-          devices[start + i] = data.devices.build(answers, at, texts);
-        }
+        const requests = pack();
+        const end = next;
+        build(start, end, ...(await search(data, requests)));
       }
     } finally {
       next = inputs.length;

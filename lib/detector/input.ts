@@ -65,8 +65,8 @@ export class HeaderReader {
     this.#userAgent = this.#find('user-agent');
   }
 
-  read(input: DetectInput): HeaderList {
-    const list: HeaderList = [];
+  /** Appends to `list`, and returns it. */
+  read(input: DetectInput, list: HeaderList = []): HeaderList {
     if (typeof input === 'object' && input !== null) {
       const inner: unknown = (input as { headers?: unknown }).headers;
       const isRequest = typeof inner === 'object' && inner !== null && !Array.isArray(inner);
@@ -83,12 +83,13 @@ export class HeaderReader {
 
   #readRecord(headers: object, list: HeaderList): void {
     if (Array.isArray(headers) || ArrayBuffer.isView(headers)) throw notAnInput(headers);
+    const before = list.length;
     for (const name in headers) {
       const header = this.#find(name);
       if (header !== undefined) add(list, header, (headers as Record<string, unknown>)[name]);
     }
     // A promise or a date has no headers either, but passing one is a mistake.
-    if (list.length === 0 && Object.prototype.toString.call(headers) !== '[object Object]') {
+    if (list.length === before && Object.prototype.toString.call(headers) !== '[object Object]') {
       throw notAnInput(headers);
     }
   }

@@ -31,24 +31,31 @@ uag_span EncodeSlowly(const char16_t *units, size_t count, char *bytes) {
   return {bytes, static_cast<uint32_t>(out - bytes)};
 }
 
-// Narrows 16 units. The result has a bit above the lowest seven if any is NUL or not ASCII.
-inline uint16_t NarrowBlock(const char16_t *__restrict units, char *__restrict bytes) {
-  uint16_t seen = 0;
-  for (int i = 0; i < 16; i++) {
-    seen |= static_cast<uint16_t>(units[i] | (units[i] - 1));
-    bytes[i] = static_cast<char>(units[i]);
+constexpr size_t kBlock = 16;
+
+// Keeps the low byte of each unit. False if any is NUL or not ASCII. The last block overlaps the
+// one before it, so that every loop has a fixed length and becomes a few vector instructions.
+bool Narrow(const char16_t *__restrict units, size_t count, char *__restrict bytes) {
+  uint16_t seen[kBlock] = {}, all = 0;
+  for (size_t next = 0; next < count; next += kBlock) {
+    size_t at = next + kBlock < count ? next : count - kBlock;
+    for (size_t i = 0; i < kBlock; i++) bytes[at + i] = static_cast<char>(units[at + i]);
+    for (size_t i = 0; i < kBlock; i++) {
+      seen[i] |= static_cast<uint16_t>(units[at + i] | (units[at + i] - 1));
+    }
   }
-  return seen;
+  for (uint16_t bits : seen) all |= bits;
+  return all < 0x80;
 }
 
 }  // namespace
 
-uag_span EncodeHeader(const char16_t *units, size_t count, char *bytes) {
-  if (count > UAG_MAX_HEADER_LENGTH) count = UAG_MAX_HEADER_LENGTH;
-  if (count < 16) return EncodeSlowly(units, count, bytes);
-  uint16_t seen = NarrowBlock(units + count - 16, bytes + count - 16);
-  for (size_t at = 0; at + 16 < count; at += 16) seen |= NarrowBlock(units + at, bytes + at);
-  if (seen >= 0x80) return EncodeSlowly(units, count, bytes);
+// V8 copies UTF-16 several times faster than it encodes UTF-8.
+uag_span ReadHeader(napi_env env, napi_value string, char *bytes) {
+  char16_t units[UAG_MAX_HEADER_LENGTH + 1];
+  size_t count = 0;
+  napi_get_value_string_utf16(env, string, units, UAG_MAX_HEADER_LENGTH + 1, &count);
+  if (count < kBlock || !Narrow(units, count, bytes)) return EncodeSlowly(units, count, bytes);
   return {bytes, static_cast<uint32_t>(count)};
 }
 

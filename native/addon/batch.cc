@@ -6,6 +6,8 @@
 namespace uagraph {
 namespace {
 
+constexpr size_t kUsualBytesPerArgument = 48;
+
 // It has copies of its input and a reference to the data, so nothing can be taken from under it.
 struct Batch : QueuedJob {
   ~Batch() { uag_handle_release(handle); }
@@ -19,26 +21,23 @@ struct Batch : QueuedJob {
   }
 
   uag_status DetectAll(const uag_data *data, uag_results *results) {
-    const char16_t *value = values.data();
-    uag_results_measure(results, false);
+    const char *bytes = values.data();
     size_t answer_room = MaxAnswerLength(data);
-    Array<char> input;
-    for (const uint32_t *at = shape.data(); at < shape.data() + shape.size();) {
-      uag_header_value headers[kMaxHeaders];
-      uint32_t given = *at++, count = given < kMaxHeaders ? given : kMaxHeaders;
-      char *bytes = input.Room(count * kHeaderRoom);
-      int32_t *out = answers.Room(answer_room);
-      if (!bytes || !out) return UAG_NO_MEMORY;
-      for (uint32_t i = 0; i < given; i++, value += at[1], at += 2) {
-        if (i >= count) continue;
-        headers[i] = {at[0], EncodeHeader(value, at[1], bytes)};
-        bytes += headers[i].value.length;
-      }
-      uag_status outcome = uag_detect_headers(results, headers, count);
+    uag_results_measure(results, false);
+    uag_header_value *request = headers.data(), *end = request + headers.size();
+    for (uag_header_value *header = request; header < end; header++) {
+      header->value.bytes = bytes;
+      bytes += header->value.length;
+      if (header->header != UAG_NONE) continue;
+      uint32_t count = static_cast<uint32_t>(header - request);
+      uag_status outcome =
+          uag_detect_headers(results, request, count < kMaxHeaders ? count : kMaxHeaders);
       if (outcome != UAG_OK) return outcome;
-      size_t length = WriteAnswer(data, results, out, &texts);
+      int32_t *out = answers.Room(answer_room);
+      size_t length = out ? WriteAnswer(data, results, out, &texts) : 0;
       if (length == 0) return UAG_NO_MEMORY;
       answers.Grow(length);
+      request = header + 1;
     }
     return UAG_OK;
   }
@@ -56,32 +55,47 @@ struct Batch : QueuedJob {
     CallBack(env, callback, {ToFailure(env, status), array, ToPatchTexts(env, texts)});
   }
 
-  uag_status Read(Napi::Int32Array given_shape, napi_value string) {
-    napi_env env = given_shape.Env();
-    size_t count = given_shape.ElementLength(), length = 0;
-    napi_get_value_string_utf16(env, string, nullptr, 0, &length);
-    if (!shape.Room(count) || !values.Room(length + 1)) return UAG_NO_MEMORY;
-    if (count > 0) memcpy(shape.data(), given_shape.Data(), count * sizeof(int32_t));
-    shape.Grow(count);
-    napi_get_value_string_utf16(env, string, values.data(), length + 1, nullptr);
+  // The list has each request's headers, as indexes and values in turn, and then -1.
+  uag_status Read(napi_env env, const napi_value *list, size_t length) {
+    if (!headers.Room(length) || !values.Room(length * kUsualBytesPerArgument))
+      return UAG_NO_MEMORY;
+    for (size_t i = 0; i < length; i++) {
+      uag_header_value header = {UAG_NONE, {}};
+      napi_get_value_uint32(env, list[i], &header.header);
+      if (header.header != UAG_NONE && ++i < length) {
+        char *bytes = values.Room(kHeaderRoom);
+        if (!bytes) return UAG_NO_MEMORY;
+        header.value = ReadHeader(env, list[i], bytes);
+        values.Grow(header.value.length);
+      }
+      headers.data()[headers.size()] = header;
+      headers.Grow(1);
+    }
     return UAG_OK;
   }
 
   uag_handle *handle;
   uag_status status;
-  Array<uint32_t> shape;
-  Array<char16_t> values;
+  Array<uag_header_value> headers;  // Their values lie one after another in `values`.
+  Array<char> values;
   Array<int32_t> answers;
   Array<char> texts;
 };
 
+// The requests come as arguments, which N-API reads faster than the elements of an array.
 napi_value DetectBatch(napi_env env, napi_callback_info info) {
-  Call<Data> call(env, info);
+  Call<Data, 1> call(env, info);
   Batch *batch = Create<Batch>();
+  Array<napi_value> arguments;
   batch->handle = uag_handle_retain(call.state->handle);
-  batch->status =
-      batch->handle ? batch->Read(call[0].As<Napi::Int32Array>(), call[1]) : UAG_DISPOSED;
-  Queue(env, batch, call[2]);
+  batch->status = !batch->handle               ? UAG_DISPOSED
+                  : arguments.Room(call.count) ? UAG_OK
+                                               : UAG_NO_MEMORY;
+  if (batch->status == UAG_OK) {
+    napi_get_cb_info(env, info, &call.count, arguments.data(), nullptr, nullptr);
+    batch->status = batch->Read(env, arguments.data() + 1, call.count - 1);
+  }
+  Queue(env, batch, call[0]);
   return nullptr;
 }
 

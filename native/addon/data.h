@@ -37,11 +37,11 @@ void AddDescribeMethods(Napi::Object object, Data *data);
 
 // Further known headers of one request are ignored.
 constexpr uint32_t kMaxHeaders = 128;
-// The room that EncodeHeader needs.
+// The room that ReadHeader needs.
 constexpr size_t kHeaderRoom = UAG_MAX_HEADER_LENGTH + 4;
 
 // A header's value as UTF-8, up to its first NUL or a little past what the core reads.
-uag_span EncodeHeader(const char16_t *units, size_t count, char *bytes);
+uag_span ReadHeader(napi_env env, napi_value string, char *bytes);
 
 size_t MaxAnswerLength(const uag_data *data);
 // Writes the answer as lib/detector/addon.ts lays it out, and appends the text of its patches.

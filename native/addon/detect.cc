@@ -15,14 +15,6 @@ napi_value Finish(napi_env env, Data *data, uag_status status) {
   return ToPatchTexts(env, data->patch_texts);
 }
 
-// V8 copies UTF-16 several times faster than it encodes UTF-8.
-uag_span ReadHeader(napi_env env, napi_value string, char *bytes) {
-  char16_t units[UAG_MAX_HEADER_LENGTH + 1];
-  size_t count = 0;
-  napi_get_value_string_utf16(env, string, units, UAG_MAX_HEADER_LENGTH + 1, &count);
-  return EncodeHeader(units, count, bytes);
-}
-
 // `list` has a header's index and its value in turn.
 uag_status DetectList(napi_env env, Data *data, const napi_value *list, size_t length) {
   if (!data->data) return UAG_DISPOSED;
