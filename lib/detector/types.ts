@@ -150,7 +150,7 @@ export interface DataInfo {
   /** Null for data given as a buffer. */
   readonly path: string | null;
   readonly mode: Mode;
-  /** The instructions that scan text: `avx2`, `neon` or `scalar`. */
+  /** The instructions that scan text: `avx512`, `avx2`, `neon` or `scalar`. */
   readonly kernel: string;
   /** In bytes. */
   readonly size: number;

@@ -76,7 +76,7 @@ static void check_scan_codes(scan_case *c) {
 }
 
 static void check_scan_filter(scan_case *c) {
-  uint32_t word_bits = 1 + below(c, 8);
+  uint32_t word_bits = 1 + below(c, 10);
   uag_filter *filter = calloc(1, sizeof *filter + (sizeof(uint32_t) << word_bits));
   filter->shift = 32 - word_bits;
   for (uint32_t left = below(c, 6); left > 0; left--) {
@@ -97,7 +97,7 @@ TEST(kernel_of_this_processor_comes_first) {
 #ifdef __aarch64__
   CHECK(strcmp(uag_kernel_name(0), "neon") == 0);
 #else
-  CHECK((strcmp(uag_kernel_name(0), "scalar") != 0) == uag_cpu_has_avx2());
+  CHECK((strcmp(uag_kernel_name(0), "scalar") != 0) == (uag_cpu_vectors() != UAG_NO_AVX2));
 #endif
   CHECK(uag_kernel_named("scalar") == &uag_kernel_scalar);
   CHECK(uag_kernel_named("unheard of") == uag_kernel_named(NULL));

@@ -11,6 +11,7 @@ const WAYS = ['memory', 'mmap', 'file'].flatMap((mode) => [
   [mode, 'best'],
   [mode, 'scalar'],
 ]);
+WAYS.push(['memory', 'avx2']);
 
 const parse = (lines) => String(lines).trim().split('\n').map(JSON.parse);
 

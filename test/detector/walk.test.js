@@ -58,7 +58,7 @@ afterEach(() => delete process.env.UAGRAPH_KERNEL);
 test.each([
   ['memory', 'best'],
   ['memory', 'scalar'],
-  ['mmap', 'best'],
+  ['mmap', 'avx2'],
   ['file', 'best'],
 ])('random graphs give the answers of a plain walk (%s mode, %s kernel)', (mode, kernel) => {
   process.env.UAGRAPH_KERNEL = kernel;

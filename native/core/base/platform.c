@@ -206,22 +206,37 @@ uag_status uag_os_read(const uag_os_file *file, uint64_t position, void *buffer,
 #if defined(__x86_64__) && defined(__GNUC__)
 
 #include <cpuid.h>
+#include <stdatomic.h>
 
 // Asks the processor itself: __builtin_cpu_supports needs a runtime that cross builds lack.
-bool uag_cpu_has_avx2(void) {
-  unsigned a, b, c, d;
-  if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE) || !(c & bit_AVX)) return false;
-  __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
-  bool registers_are_saved = (a & 6) == 6;
-  return registers_are_saved && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_AVX2);
+static uag_vectors ask_processor(void) {
+  unsigned a, b, c, d, saved;
+  __cpuid(1, a, b, c, d);
+  if (!(c & bit_OSXSAVE) || !(c & bit_AVX)) return UAG_NO_AVX2;
+  __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+  if ((saved & 6) != 6 || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2)) {
+    return UAG_NO_AVX2;
+  }
+  // Processors from before VBMI2 slow their clock for 512-bit instructions.
+  bool wide = (saved & 0xe0) == 0xe0 && (b & bit_AVX512F) && (c & bit_AVX512VBMI2);
+  return wide ? UAG_AVX512 : UAG_AVX2;
+}
+
+// In a virtual machine each question takes tens of microseconds.
+uag_vectors uag_cpu_vectors(void) {
+  static atomic_int known = -1;
+  if (known < 0) known = (int)ask_processor();
+  return (uag_vectors)known;
 }
 
 #elif defined(_M_X64)
 
-bool uag_cpu_has_avx2(void) { return IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE); }
+uag_vectors uag_cpu_vectors(void) {
+  return IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE) ? UAG_AVX2 : UAG_NO_AVX2;
+}
 
 #else
 
-bool uag_cpu_has_avx2(void) { return false; }
+uag_vectors uag_cpu_vectors(void) { return UAG_NO_AVX2; }
 
 #endif

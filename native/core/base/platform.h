@@ -45,6 +45,8 @@ uag_status uag_os_read(const uag_os_file *file, uint64_t position, void *buffer,
 const uint8_t *uag_os_map(const uag_os_file *file);  // Outlives the file; NULL on failure.
 void uag_os_unmap(const uint8_t *bytes, size_t size);
 
-bool uag_cpu_has_avx2(void);
+typedef enum { UAG_NO_AVX2, UAG_AVX2, UAG_AVX512 } uag_vectors;
+
+uag_vectors uag_cpu_vectors(void);
 
 #endif

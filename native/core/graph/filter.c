@@ -7,7 +7,8 @@ enum {
   MOST_PLACES = 16384,
   LONGEST_PROBE = 8,
   RECORDS_PER_POSITION = 8,  // Building costs about as much for these as a lookup for one.
-  MOST_WORD_BITS = 17,       // The other 15 bits of a hash choose within the word.
+  LEAST_WORD_BITS = 5,
+  MOST_WORD_BITS = 17,  // The other 15 bits of a hash choose within the word.
 
 };
 
@@ -57,9 +58,9 @@ static place *place_of(uag_filters *filters, uint32_t offset) {
 }
 
 static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_node *node) {
-  // A word for each record, and up to four while that keeps the filter within a page.
-  uint32_t words = UAG_MAX(node->count, UAG_MIN(4 * node->count, 1024)), word_bits = 1;
-  while (word_bits < MOST_WORD_BITS && 3u << word_bits < 2 * words) word_bits++;
+  // About a word for each record, which lets one position in several hundred pass by chance.
+  uint32_t word_bits = LEAST_WORD_BITS;
+  while (word_bits < MOST_WORD_BITS && 5u << word_bits < 4 * node->count) word_bits++;
   int64_t size = (int64_t)(sizeof(uag_filter) + (sizeof(uint32_t) << word_bits));
   if (atomic_fetch_sub(&filters->budget, size) < size) {
     atomic_fetch_add(&filters->budget, size);

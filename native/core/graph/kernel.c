@@ -33,7 +33,11 @@ const uag_kernel uag_kernel_scalar = {"scalar", sum, scan_codes, scan_filter};
 
 static const uag_kernel *kernel_at(uint32_t index) {
 #if defined(UAG_KERNEL_AVX2)
-  if (uag_cpu_has_avx2() && index-- == 0) return &uag_kernel_avx2;
+  uag_vectors vectors = uag_cpu_vectors();
+#ifdef UAG_KERNEL_AVX512
+  if (vectors >= UAG_AVX512 && index-- == 0) return &uag_kernel_avx512;
+#endif
+  if (vectors >= UAG_AVX2 && index-- == 0) return &uag_kernel_avx2;
 #elif defined(UAG_KERNEL_NEON)
   if (index-- == 0) return &uag_kernel_neon;
 #endif

@@ -13,7 +13,7 @@
 #define UAG_HASH_BASE_INVERSE 0x318e81edu
 
 // A kernel may touch this many elements past the end of sums, powers and inverses.
-enum { UAG_KERNEL_SLACK = 32 };
+enum { UAG_KERNEL_SLACK = 48 };
 
 // A slice of a text is the same three pointers, moved along together.
 typedef struct {
@@ -45,6 +45,10 @@ extern const uag_kernel uag_kernel_scalar;
 #if defined(__x86_64__) || defined(_M_X64)
 #define UAG_KERNEL_AVX2
 extern const uag_kernel uag_kernel_avx2;
+#ifdef __GNUC__
+#define UAG_KERNEL_AVX512
+extern const uag_kernel uag_kernel_avx512;
+#endif
 #elif defined(__aarch64__) && defined(__GNUC__)
 #define UAG_KERNEL_NEON
 extern const uag_kernel uag_kernel_neon;
