@@ -77,17 +77,19 @@ static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_nod
   return NULL;
 }
 
-const uag_filter *uag_filter_for(uag_filters *filters, uag_reader *reader, uag_node node,
+const uag_filter *uag_filter_for(uag_reader *reader, const uag_nodes *nodes, uint32_t offset,
                                  uint32_t positions) {
-  place *mine = place_of(filters, node.offset);
+  place *mine = place_of(nodes->filters, offset);
   if (!mine) return NULL;
   uag_filter *filter = atomic_load_explicit(&mine->filter, memory_order_acquire);
+  uag_node node;
+  if (filter || !uag_read_node(reader, nodes, offset, &node)) return filter;
   uint32_t due = node.count / RECORDS_PER_POSITION;
-  if (filter || atomic_load_explicit(&mine->scanned, memory_order_relaxed) > due) return filter;
+  if (atomic_load_explicit(&mine->scanned, memory_order_relaxed) > due) return NULL;
   // Only the scan that crosses the line builds, so no two threads do and none waits.
   uint32_t before = atomic_fetch_add(&mine->scanned, positions);
   if (before > due || before + positions <= due) return NULL;
-  filter = build(filters, reader, &node);
+  filter = build(nodes->filters, reader, &node);
   atomic_store_explicit(&mine->filter, filter, memory_order_release);
   return filter;
 }

@@ -32,9 +32,9 @@ typedef struct uag_filters uag_filters;
 
 uag_filters *uag_filters_create(uint64_t budget);
 void uag_filters_free(uag_filters *filters);
-// The filter for a node that is about to scan `positions`. NULL until the node has scanned enough
-// to repay building one, or if there is no room.
-const uag_filter *uag_filter_for(uag_filters *filters, uag_reader *reader, uag_node node,
+// The filter for the node at `offset`, which is about to scan `positions`. NULL until the node has
+// scanned enough to repay building one, or if there is no room.
+const uag_filter *uag_filter_for(uag_reader *reader, const uag_nodes *nodes, uint32_t offset,
                                  uint32_t positions);
 
 #endif

@@ -40,7 +40,7 @@ UAG_INLINE hit find_exact(uag_walker *w, const uag_node *node, const uag_text *t
   bool direct = width > 1 && node->count <= FEW_RECORDS && node->records;
   const uag_filter *filter =
       !direct && width >= WIDE_RANGE
-          ? uag_filter_for(w->nodes->filters, &w->reader, *node, (uint32_t)width)
+          ? uag_filter_for(&w->reader, w->nodes, node->offset, (uint32_t)width)
           : NULL;
   for (int32_t at = in.first; at <= in.last; at++) {
     // A scan only skips positions. It is the node's own lookup that decides.
