@@ -69,7 +69,7 @@ function build(name, PATH) {
       CC: `zig cc ${target} -g0`,
       CXX: `zig c++ ${target} -g0`,
       // As C, which leaves out the C++ library. A plain LINK would also reach the Windows linker.
-      LINK_target: `zig cc ${target} -O3 -s -fno-exceptions`,
+      LINK_target: `zig cc ${target} -O3 -s -fno-exceptions -fvisibility-global-new-delete=force-hidden`,
       LDFLAGS: `../scripts/package/support/runtime.cc ${LINKER_FLAGS[platform]}`,
     },
   });

@@ -33,7 +33,7 @@ function buildAddon() {
   fs.copyFileSync(local, prebuild);
 }
 
-// npm runs this script twice for an install from git, and again for each npx in a checkout.
+// npm runs this script twice for an install from git, and also when npx links a checkout.
 const prepared = stamp('dist/prepared.sha256', [...SOURCES, ...BUILT]);
 if (!prepared.isCurrent()) {
   buildAddon();

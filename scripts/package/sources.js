@@ -35,7 +35,11 @@ function stamp(name, paths) {
 /** Leaves only prebuilds of the present sources. */
 function dropOutdatedPrebuilds() {
   const headers = 'node_modules/node-addon-api/package.json';
-  const sources = stamp('prebuilds/sources.sha256', [...NATIVE, headers]);
+  const sources = stamp('prebuilds/sources.sha256', [
+    ...NATIVE,
+    headers,
+    'scripts/package/prebuild.js',
+  ]);
   if (sources.isCurrent()) return;
   fs.rmSync(join(ROOT, 'prebuilds'), { recursive: true, force: true });
   fs.mkdirSync(join(ROOT, 'prebuilds'));
