@@ -55,6 +55,8 @@ function copySources() {
 function build(name, PATH) {
   const [platform, arch, libc] = name.split('-');
   const target = `-target ${TARGETS[name]}`;
+  // Zig turns this off, which would deny the AVX-512 kernel its registers. Alone it enables nothing.
+  const wide = arch === 'x64' ? '-Xclang -target-feature -Xclang +evex512' : '';
   const options = [
     ...['--napi', '--name', 'uagraph', '--target', process.versions.node],
     ...['--platform', platform, '--arch', arch, '--cwd', WORK, '--out', ROOT],
@@ -66,7 +68,7 @@ function build(name, PATH) {
       ...process.env,
       PATH,
       JOBS: 'max',
-      CC: `zig cc ${target} -g0`,
+      CC: `zig cc ${target} ${wide} -g0`,
       CXX: `zig c++ ${target} -g0`,
       // As C, which leaves out the C++ library. A plain LINK would also reach the Windows linker.
       LINK_target: `zig cc ${target} -O3 -s -fno-exceptions -fvisibility-global-new-delete=force-hidden`,
