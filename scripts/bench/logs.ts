@@ -3,16 +3,18 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { main as runCommand } from '../../lib/cli/main';
+import { inTemporaryFolder, machine, ratios, spread } from './measure';
+import { load, PEERS } from './peers';
 
 const LINES = 1_000_000;
 const PEER_LINES = 40_000;
 const BLOCK_LINES = 100_000;
 const ROUNDS = 3;
+const PEER = PEERS[PEERS.length - 1];
 
 const WEBKIT = 'AppleWebKit/537.36 (KHTML, like Gecko)';
 const MODELS = ['K', 'SM-S928B', 'Pixel 8', 'SM-A546B', 'moto g54 5G', 'Redmi Note 12', 'CPH2449'];
@@ -57,19 +59,9 @@ function* log(lines: number, mix: (line: number) => number): Generator<string> {
   }
 }
 
-function loadPeer(): { name: string; parse(userAgent: string): unknown } {
-  try {
-    const { UAParser } = require('ua-parser-js') as { UAParser(userAgent: string): unknown };
-    return { name: 'ua-parser-js', parse: (text) => UAParser(text) };
-  } catch {
-    const bowser = require('bowser') as { parse(userAgent: string): unknown };
-    return { name: 'bowser', parse: (text) => bowser.parse(text) };
-  }
-}
-
 /** The least that a script could do: it parses each user agent and writes nothing. */
 async function peerLoop(file: string): Promise<void> {
-  const { parse } = loadPeer();
+  const parse = load(PEER);
   for await (const line of createInterface({ input: fs.createReadStream(file) })) {
     parse(line.slice(line.lastIndexOf(' "') + 2, -1));
   }
@@ -96,11 +88,6 @@ async function measure(args: string[], input?: Iterable<Buffer>): Promise<[numbe
   return [(performance.now() - started) / 1000, Number(peak.join('')) / 1024];
 }
 
-function spread(values: number[], digits: number): string {
-  const sorted = values.toSorted((a, b) => a - b).map((value) => value.toFixed(digits));
-  return `${sorted[sorted.length >> 1]} (${sorted[0]} to ${sorted.at(-1)})`;
-}
-
 async function speed(folder: string): Promise<void> {
   const [whole, part] = [join(folder, 'whole.log'), join(folder, 'part.log')];
   for (const [name, mix] of Object.entries(MIXES)) {
@@ -116,10 +103,10 @@ async function speed(folder: string): Promise<void> {
       }
     }
     console.log(`\nCombined log, ${name}: median and range of ${ROUNDS} rounds`);
-    console.log(`  readline and ${loadPeer().name}: ${spread(rates.peer, 0)} lines/s`);
+    console.log(`  readline and ${PEER.name}: ${spread(rates.peer, 0)} lines/s`);
     for (const command of ['enrich', 'report']) {
-      const ratios = rates[command].map((rate, round) => rate / rates.peer[round]);
-      console.log(`  ${command}: ${spread(rates[command], 0)} lines/s, ${spread(ratios, 1)} times`);
+      const gains = ratios(rates[command], rates.peer);
+      console.log(`  ${command}: ${spread(rates[command], 0)} lines/s, ${spread(gains, 1)} times`);
     }
   }
 }
@@ -140,15 +127,12 @@ async function main([mode, file]: string[]): Promise<void> {
     await (mode === 'peer' ? peerLoop(file) : runCommand(process.argv));
     return fs.writeFileSync(3, String(peakKilobytes()));
   }
-  console.log(`Node ${process.version}, ${availableParallelism()} cores, ${cpus()[0]?.model}`);
-  const folder = fs.mkdtempSync(join(tmpdir(), 'uagraph-bench-'));
-  try {
+  console.log(machine());
+  await inTemporaryFolder(async (folder) => {
     fs.writeFileSync(join(folder, 'empty.log'), '');
     if (mode !== 'memory') await speed(folder);
     if (mode !== 'speed') await memory();
-  } finally {
-    fs.rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 void main(process.argv.slice(2));

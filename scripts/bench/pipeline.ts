@@ -9,6 +9,7 @@ import {
   type FlowElement,
   PipelineBuilder,
 } from '../../lib/pipeline';
+import { alternate, MB, median } from './measure';
 
 const ROUNDS = 9;
 const CALLS = 20_000;
@@ -53,19 +54,16 @@ function read(flowData: FlowData): unknown {
 
 /** Prints each runner's median time, and its ratio to the first. Rounds alternate. */
 async function compare(runners: Record<string, Runner>): Promise<void> {
-  const laps = Object.entries(runners).map(([name, run]) => ({ name, run, times: [] as number[] }));
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { run, times } of laps) {
-      const start = performance.now();
-      for (let i = 0; i < CALLS; i++) {
-        const result = run(userAgents[i % userAgents.length]);
-        if (result instanceof Promise) await result;
-      }
-      times.push(((performance.now() - start) * 1000) / CALLS);
+  const times = await alternate(Object.values(runners), ROUNDS, async (run) => {
+    const start = performance.now();
+    for (let i = 0; i < CALLS; i++) {
+      const result = run(userAgents[i % userAgents.length]);
+      if (result instanceof Promise) await result;
     }
-  }
-  const medians = laps.map(({ times }) => times.sort((a, b) => a - b)[ROUNDS >> 1]);
-  laps.forEach(({ name }, i) => {
+    return ((performance.now() - start) * 1000) / CALLS;
+  });
+  const medians = times.map(median);
+  Object.keys(runners).forEach((name, i) => {
     const ratio = (medians[i] / medians[0]).toFixed(2);
     console.log(`${name.padEnd(28)} ${medians[i].toFixed(2).padStart(6)} µs  ${ratio}x`);
   });
@@ -87,7 +85,7 @@ async function main(dataFile: string | undefined): Promise<void> {
   });
   for (let millions = 1; millions <= 3; millions++) {
     for (let i = 0; i < 1e6; i++) start(userAgents[i % userAgents.length]).processSync();
-    const megabytes = (process.memoryUsage.rss() / 2 ** 20).toFixed(1);
+    const megabytes = (process.memoryUsage.rss() / MB).toFixed(1);
     console.log(`${millions} million FlowData left undisposed: ${megabytes} MiB resident`);
   }
 }

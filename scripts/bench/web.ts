@@ -12,7 +12,8 @@ import {
   PipelineBuilder,
 } from '../../lib/pipeline';
 import { middleware, type WebOptions } from '../../lib/web';
-import { compareServers, median } from './wrk';
+import { median, millisecondsOf } from './measure';
+import { compareServers } from './wrk';
 
 const USER_AGENT =
   'Mozilla/5.0 (Linux; Android 10; K) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/126.0.0.0 Mobile Safari/537.36';
@@ -89,11 +90,7 @@ function measureScript(minify: boolean): object {
     flowData.evidence.add('header.user-agent', USER_AGENT);
     return flowData.processSync().get('javascript-builder').javascript;
   };
-  const times = Array.from({ length: 5000 }, () => {
-    const start = performance.now();
-    write();
-    return performance.now() - start;
-  });
+  const times = Array.from({ length: 5000 }, () => millisecondsOf(write));
   const script = write();
   return {
     minify,

@@ -1,11 +1,9 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { alternate, median, ratios } from './measure';
 
 /** Long enough for the JIT compiler to finish with a server's code. */
 const WARM_UP_SECONDS = 4;
-
-export const median = (values: number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function requestsPerSecond(url: string, headers: object, seconds: number): Promise<number> {
   const flags = Object.entries(headers).flatMap(([name, value]) => ['-H', `${name}: ${value}`]);
@@ -23,30 +21,19 @@ async function requestsPerSecond(url: string, headers: object, seconds: number):
 }
 
 /**
- * Rows for `console.table`, comparing each server with the first. Servers take turns, and each
- * round is compared within itself, so that drift cancels out. One more round warms them up.
+ * Rows for `console.table`, comparing each server with the first. Servers take turns, after a
+ * round that warms them up.
  */
 export async function compareServers(
   urls: Record<string, string>,
   { headers, rounds, seconds }: { headers: object; rounds: number; seconds: number },
 ): Promise<object[]> {
-  const servers = Object.entries(urls).map(([server, url]) => ({
+  const rateOver = (time: number) => (url: string) => requestsPerSecond(url, headers, time);
+  await alternate(Object.values(urls), 1, rateOver(WARM_UP_SECONDS));
+  const rates = await alternate(Object.values(urls), rounds, rateOver(seconds));
+  return Object.keys(urls).map((server, i) => ({
     server,
-    url,
-    rates: [] as number[],
+    'requests/s': Math.round(median(rates[i])),
+    'of bare': `${(100 * median(ratios(rates[i], rates[0]))).toFixed(1)}%`,
   }));
-  for (let round = 0; round <= rounds; round++) {
-    for (const { url, rates } of servers) {
-      const rate = await requestsPerSecond(url, headers, round > 0 ? seconds : WARM_UP_SECONDS);
-      if (round > 0) rates.push(rate);
-    }
-  }
-  return servers.map(({ server, rates }) => {
-    const ratio = median(rates.map((rate, round) => rate / servers[0].rates[round]));
-    return {
-      server,
-      'requests/s': Math.round(median(rates)),
-      'of bare': `${(100 * ratio).toFixed(1)}%`,
-    };
-  });
 }
