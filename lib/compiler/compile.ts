@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { readFile, realpath, stat, writeFile } from 'node:fs/promises';
+import { createReadStream, readFileSync } from 'node:fs';
+import { chmod, realpath, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { types } from 'node:util';
-import { invalidType, UagraphError } from '../detector/errors';
+import { DataFileError, invalidType, UagraphError } from '../detector/errors';
 import { replaceFile } from '../util/replace-file';
 import { RuleError, type RuleProblem } from './errors';
 import type { Model } from './file/model';
@@ -10,11 +11,12 @@ import { readModel } from './file/read';
 import { writeModel } from './file/write';
 import { PatternError } from './pattern/paths';
 import { Profiles } from './profiles';
-import { COMPONENTS, PAGE } from './properties';
+import { COMPONENTS, PAGE, PROPERTIES } from './properties';
 import { checkExamples } from './rules/examples';
 import { parseRules, type Section } from './rules/parse';
+import { Spending } from './rules/patterns';
 import { warningsOf } from './rules/warnings';
-import { alwaysTo, graft } from './stages';
+import { alwaysTo, graft, withdrawGuess } from './stages';
 import { encodeIds } from './steps';
 
 /** Rules as YAML, with the name that errors give them. */
@@ -31,12 +33,12 @@ export interface CompileOptions {
 export interface Compiled {
   /** A Hash 4.1 file, for `Detector.open`. */
   data: Uint8Array;
-  /** Rules that compiled, but may match more than their author meant. */
+  /** Rules that compiled, but may match more or less than their author meant. */
   warnings: RuleProblem[];
 }
 
 const BUNDLED = join(__dirname, '../../../data/uagraph.hash');
-const MAX_FILE_SIZE = 16 * 1024 * 1024;
+const MAX_FILE_SIZE = 4 * 1024 * 1024;
 /** Each stage is a search of every request that has its header. */
 const MAX_SECTIONS = 64;
 
@@ -45,17 +47,32 @@ function emptyModel(profiles: Profiles): Model {
     const fallback = profiles.whole(component, {});
     return { fallback, root: component === PAGE ? alwaysTo(fallback) : fallback };
   });
-  // Other engines load no file unless it reads User-Agent, which each of these does.
+  // Other engines load no file in which an Accept-CH property has no value. No graph leads here.
+  const hintKeys = PROPERTIES.map(({ key }) => key).filter((key) => key.endsWith('Accept-CH'));
+  const unused = profiles.whole(
+    PAGE,
+    Object.fromEntries(hintKeys.map((key) => [key, 'Sec-CH-UA'])),
+  );
   const about = {
     product: 'uagraph',
     copyright: 'The author of the rules',
     published: '2000-01-01',
   };
-  return { ...about, components, stages: [], listedIds: encodeIds([]), profiles: [] };
+  return { ...about, components, stages: [], listedIds: encodeIds([]), profiles: [unused] };
+}
+
+function bundledModel(): Model {
+  try {
+    return readModel(readFileSync(BUNDLED));
+  } catch (error) {
+    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    const code = isMissing ? 'ERR_DATA_FILE_NOT_FOUND' : 'ERR_DATA_FILE_UNREADABLE';
+    throw new DataFileError(code, 'cannot be read; install uagraph again', BUNDLED, null);
+  }
 }
 
 function sectionsOf(rules: unknown): Section[] {
-  const spent = { terms: 0 };
+  const spent = new Spending();
   const isContent = (value: unknown): value is RuleSource['content'] =>
     typeof value === 'string' || types.isUint8Array(value);
   const sources = [rules].flat().map((source) => {
@@ -67,7 +84,10 @@ function sectionsOf(rules: unknown): Section[] {
   });
   if (!sources.length) throw invalidType('rules', 'at least one set of rules', rules);
   const sections = sources.flatMap(({ name, content }) => {
-    checkSize(name, content.length);
+    if (Buffer.byteLength(content) > MAX_FILE_SIZE) {
+      const reason = `the file is over ${MAX_FILE_SIZE} bytes`;
+      throw new RuleError('ERR_RULES_LIMIT', { file: name, line: 1 }, reason);
+    }
     return parseRules(content, name, spent);
   });
   let count = 0;
@@ -76,15 +96,6 @@ function sectionsOf(rules: unknown): Section[] {
     throw new RuleError('ERR_RULES_LIMIT', section, `there are more than ${MAX_SECTIONS} sections`);
   }
   return sections;
-}
-
-function checkSize(file: string, size: number): void {
-  if (size <= MAX_FILE_SIZE) return;
-  throw new RuleError(
-    'ERR_RULES_LIMIT',
-    { file, line: 1 },
-    `the file is over ${MAX_FILE_SIZE} bytes`,
-  );
 }
 
 /** Compiles rules, on top of the bundled data unless `standalone`. Later rules files win. */
@@ -97,12 +108,15 @@ export function compile(
   if (typeof standalone !== 'boolean') throw invalidType('standalone', 'a boolean', standalone);
   const sections = sectionsOf(rules);
   const profiles = new Profiles();
-  const model = standalone ? emptyModel(profiles) : readModel(readFileSync(BUNDLED));
+  const model = standalone ? emptyModel(profiles) : bundledModel();
   profiles.adopt(model.profiles);
   let data: Buffer;
   let current = sections[0];
   try {
-    for (current of sections) graft(model, current, profiles);
+    for (current of sections) {
+      if (!standalone) withdrawGuess(model, current, profiles);
+      graft(model, current, profiles);
+    }
     data = writeModel(model);
   } catch (error) {
     throw error instanceof PatternError
@@ -116,10 +130,9 @@ export function compile(
 async function readSource(name: unknown): Promise<RuleSource> {
   if (typeof name !== 'string') throw invalidType('a rules file', 'a path', name);
   try {
-    checkSize(name, (await stat(name)).size);
-    return { name, content: await readFile(name) };
+    // One byte past the limit is enough to refuse a file, or a pipe that never ends.
+    return { name, content: await buffer(createReadStream(name, { end: MAX_FILE_SIZE })) };
   } catch (error) {
-    if (error instanceof RuleError) throw error;
     const { code } = error as NodeJS.ErrnoException;
     const reason =
       code === 'ENOENT' ? 'there is no such file' : `the file cannot be read (${code})`;
@@ -140,10 +153,16 @@ export async function compileFiles(
     if ((await realpath(name).catch(() => name)) !== target) continue;
     throw new UagraphError('ERR_OUTPUT_IS_INPUT', `The output ${output} is one of the rules files`);
   }
+  const unwritable = (why: unknown, cause?: unknown): Error =>
+    new UagraphError('ERR_OUTPUT_UNWRITABLE', `${output} cannot be written (${why})`, { cause });
+  const existing = await stat(target).catch(() => undefined);
+  if (existing && !existing.isFile()) throw unwritable('it is not a regular file');
   const compiled = compile(sources, options);
-  await replaceFile(target, (temporary) => writeFile(temporary, compiled.data)).catch((cause) => {
-    const problem = `${output} cannot be written (${(cause as NodeJS.ErrnoException).code})`;
-    throw new UagraphError('ERR_OUTPUT_UNWRITABLE', problem, { cause });
+  await replaceFile(target, async (temporary) => {
+    await writeFile(temporary, compiled.data);
+    if (existing) await chmod(temporary, existing.mode);
+  }).catch((cause: NodeJS.ErrnoException) => {
+    throw unwritable(cause.code, cause);
   });
   return compiled;
 }

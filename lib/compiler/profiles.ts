@@ -1,5 +1,6 @@
 import type { Profile } from './graph/node';
 import { captureOf } from './pattern/captures';
+import { PatternError } from './pattern/paths';
 import type { Term } from './pattern/terms';
 import { DEVICE_TYPES, PROPERTIES, propertyOf, REFINEMENTS, type CleanUp } from './properties';
 import { clearStep, conditionStep, setStep, type Condition, type Part } from './steps';
@@ -7,6 +8,9 @@ import { clearStep, conditionStep, setStep, type Condition, type Part } from './
 /** By property key. In a text, $1 to $9 are captures and $$ is a dollar sign. Null takes a
  * value away; undefined leaves it, even if another value would imply one. */
 export type Values = Record<string, string | boolean | null | undefined>;
+
+/** What the engine reads of one profile's steps. */
+const MAX_STEPS = 4095;
 
 /** What a value settles, unless the rule says otherwise. */
 function implied(values: Values): Values {
@@ -19,7 +23,7 @@ function implied(values: Values): Values {
   if (browserName !== undefined) all.browserVersion = null;
   if (values.crawlerName) Object.assign(all, { isCrawler: true, crawlerCategory: null });
   if (values.isCrawler === false) Object.assign(all, { crawlerName: null, crawlerCategory: null });
-  return Object.assign(all, values);
+  return all;
 }
 
 /** As the engine tidies what it reads. */
@@ -76,7 +80,7 @@ export class Profiles {
     term: Term | undefined,
     ignoreCase: boolean,
   ): [string, Part[] | null][] {
-    const all = implied(values);
+    const all = { ...implied(values), ...values };
     const capture = (group: number): Part => (term ? captureOf(term.path, group, ignoreCase) : '');
     return PROPERTIES.filter(({ key }) => all[key] !== undefined).map(({ key }) => {
       const value = all[key] ?? null;
@@ -98,10 +102,18 @@ export class Profiles {
 
   /** A leaf that changes some properties and leaves the others. */
   patch(values: Values, when: Condition[], term?: Term, ignoreCase = false): Profile {
-    const changes = this.resolve(values, term, ignoreCase).map(([key, parts]) =>
-      parts?.length ? setStep(key, parts) : clearStep(key),
-    );
+    const settled = implied(values);
+    const changes = this.resolve(values, term, ignoreCase).map(([key, parts]) => {
+      if (!parts?.length) return clearStep(key);
+      // If the request turns out to hold no version, that of the former name must not stay.
+      const isStale = settled[key] === null && parts.some((part) => typeof part !== 'string');
+      return (isStale ? clearStep(key) : '') + setStep(key, parts);
+    });
     if (!changes.length) return this.nothing;
-    return this.intern(REFINEMENTS, {}, [...when.map(conditionStep), ...changes].join(''));
+    const steps = [...when.map(conditionStep), ...changes].join('');
+    if (Buffer.byteLength(steps) > MAX_STEPS) {
+      throw new PatternError(`a rule's conditions and captures take over ${MAX_STEPS} bytes`);
+    }
+    return this.intern(REFINEMENTS, {}, steps);
   }
 }

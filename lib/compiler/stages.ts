@@ -2,20 +2,43 @@ import type { Model, Stage } from './file/model';
 import { buildGraph, type Rule, type Tier } from './graph/build';
 import { AS_WRITTEN, LIKELY_CASES, UPPER_CASE, type Spelling } from './graph/clause';
 import { hashOf, LAST_POSITION, type Target } from './graph/node';
-import { EDGE } from './pattern/char-set';
+import { EDGE, NON_ASCII, remember, union, upperCase } from './pattern/char-set';
 import type { Profiles } from './profiles';
-import { COMPONENTS, propertyOf } from './properties';
+import { COMPONENTS, CRAWLER, propertyOf, REFINEMENTS } from './properties';
 import type { Section } from './rules/parse';
-import { encodePlan } from './steps';
+import { encodePlan, type Condition } from './steps';
 
-/** The rules that say something about a component, cut down to that. */
-export function rulesAbout(component: number, rules: Rule[]): Rule[] {
+const byteRange = (first: number, last: number): string =>
+  String.fromCharCode(...Array.from({ length: last - first + 1 }, (_, index) => first + index));
+
+/** The rules that say something about the components, cut down to that. */
+export function rulesAbout(components: number[], rules: Rule[]): Rule[] {
   return rules.flatMap((rule) => {
-    const values = Object.entries(rule.values).filter(
-      ([key]) => propertyOf(key).component === component,
+    const values = Object.entries(rule.values).filter(([key]) =>
+      components.includes(propertyOf(key).component),
     );
     return values.length ? [{ ...rule, values: Object.fromEntries(values) }] : [];
   });
+}
+
+type Conditional = { when: Condition[]; rules: Rule[] };
+
+function testedBy({ when, rules }: Conditional): Set<number> {
+  const conditions = [...when, ...rules.flatMap((rule) => rule.when ?? [])];
+  return new Set(conditions.map(({ key }) => propertyOf(key).component));
+}
+
+/**
+ * The components that a section changes, a stage's worth at a time. Those that its conditions test
+ * come last and together, so that no condition sees what the section itself has changed.
+ */
+export function groupsOf(section: Conditional): number[][] {
+  const tested = testedBy(section);
+  const changed = [...COMPONENTS.keys()].filter((one) => rulesAbout([one], section.rules).length);
+  return [
+    ...changed.filter((one) => !tested.has(one)).map((one) => [one]),
+    changed.filter((one) => tested.has(one)),
+  ].filter((group) => group.length);
 }
 
 /** Stages that change only the properties which the matching rules name. */
@@ -28,9 +51,8 @@ export function patchStages(
   profiles: Profiles,
 ): Stage[] {
   const { headers, ignoreCase, when, covered, respell } = section;
-  return COMPONENTS.flatMap((_, component) => {
-    const rules = rulesAbout(component, section.rules);
-    if (!rules.length) return [];
+  const searches = groupsOf(section).map((group) => {
+    const rules = rulesAbout(group, section.rules);
     const root = buildGraph(
       [{ order: 'listed', rules, respell }],
       ignoreCase ? UPPER_CASE : AS_WRITTEN,
@@ -38,9 +60,10 @@ export function patchStages(
       profiles.nothing,
     );
     const consults = rules.flatMap((rule) => rule.when ?? []);
-    const plan = encodePlan({ component, ignoreCase, when, consults, covered });
-    return headers.map((header) => ({ header, plan, root }));
+    const component = group.length > 1 ? REFINEMENTS : group[0];
+    return { plan: encodePlan({ component, ignoreCase, when, consults, covered }), root };
   });
+  return headers.flatMap((header) => searches.map((search) => ({ header, ...search })));
 }
 
 /** A graph that chooses a whole profile, in any engine. */
@@ -61,8 +84,7 @@ export function componentGraph(
 
 /** A walk counts only if some node matched. This one matches the first byte of any text. */
 export function alwaysTo(target: Target): Target {
-  const bytes = Array.from({ length: 255 }, (_, index) => String.fromCharCode(index + 1));
-  const branches = new Map(bytes.map((byte) => [hashOf(byte), target]));
+  const branches = new Map([...byteRange(1, 255)].map((byte) => [hashOf(byte), target]));
   return { last: 0, length: 1, branches, otherwise: target };
 }
 
@@ -76,19 +98,49 @@ export function byEngine(ours: Target, others: Target): Target {
   };
 }
 
+/** The bytes of UTF-8 that end a character outside ASCII, and those that start one. */
+const NON_ASCII_BYTES = { before: byteRange(0x80, 0xbf), after: byteRange(0xc2, 0xf4) };
+
+/** Tests every neighbour that a pattern allows, where the bundled data would save the room. */
+function strictly(spelling: Spelling, ignoreCase: boolean): Spelling {
+  const fold = remember((set) => (ignoreCase ? union(upperCase(set)) : set));
+  return {
+    ...spelling,
+    neighbours: (need, side) => fold(need[side] ?? '').replace(NON_ASCII, NON_ASCII_BYTES[side]),
+  };
+}
+
+function strictStages(section: Section, profiles: Profiles): Stage[] {
+  const strict = strictly(section.ignoreCase ? UPPER_CASE : AS_WRITTEN, section.ignoreCase);
+  return patchStages({ ...section, respell: () => strict }, profiles);
+}
+
+/**
+ * The bundled data takes a product that it does not know, or a bare HTTP library, for a crawler.
+ * A rule that names the client as something else withdraws that guess, unless its section asks
+ * about crawlers.
+ */
+export function withdrawGuess(model: Model, section: Section, profiles: Profiles): void {
+  if (testedBy(section).has(CRAWLER)) return;
+  const rules = section.rules
+    .filter(({ values }) => values.browserName && values.browserType !== 'library')
+    .map((rule) => ({ ...rule, values: { isCrawler: false } }));
+  const when = [
+    ...section.when,
+    { key: 'crawlerCategory', values: ['other', 'library'] },
+    { key: 'layoutEngine', values: [''] },
+  ];
+  model.stages.push(...strictStages({ ...section, when, rules }, profiles));
+}
+
 /** Puts rules in front of a file's graphs, and after its stages, so that they win in any engine. */
 export function graft(model: Model, section: Section, profiles: Profiles): void {
-  model.stages.push(...patchStages(section, profiles));
+  model.stages.push(...strictStages(section, profiles));
   if (section.when.length || !section.headers.some((name) => /^user-agent$/i.test(name))) return;
   const unconditional = section.rules.filter((rule) => !rule.when?.length);
+  const spelling = section.ignoreCase ? LIKELY_CASES : AS_WRITTEN;
   model.components.forEach((part, component) => {
-    const tier: Tier = { order: 'listed', rules: rulesAbout(component, unconditional) };
-    part.root = componentGraph(
-      component,
-      [tier],
-      section.ignoreCase ? LIKELY_CASES : AS_WRITTEN,
-      profiles,
-      part.root,
-    );
+    const tier: Tier = { order: 'listed', rules: rulesAbout([component], unconditional) };
+    part.root = componentGraph(component, [tier], spelling, profiles, part.root);
   });
 }

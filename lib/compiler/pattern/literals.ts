@@ -1,5 +1,5 @@
 import { EDGE, lowerCase, NON_ASCII } from './char-set';
-import { consumes, join, singleCharacter, type Atom, type Path } from './paths';
+import { consumes, join, singleCharacter, type Atom, type Budget, type Path } from './paths';
 
 /** The largest class that is spelled out. */
 const MAX_CLASS_SIZE = 16;
@@ -12,6 +12,7 @@ export interface SpellingOptions {
   ignoreCase: boolean;
   /** Spell out a wide class only where the literal would otherwise be too short to trust. */
   frugal?: boolean;
+  budget?: Budget;
 }
 
 function spellings(atom: Atom, ignoreCase: boolean): string[] {
@@ -63,7 +64,7 @@ export function spellOut(path: Path, options: SpellingOptions, keepEnds = true):
       choices.length > 0 &&
       paths.length * choices.length <= (isWide && frugal ? frugalBudget(paths[0], path) : BUDGET);
     const next: Path[] = spelled ? choices.map((text) => [{ kind: 'text', text }]) : [[atom]];
-    paths = paths.flatMap((start) => next.map((choice) => join(start, choice)));
+    paths = paths.flatMap((start) => next.map((choice) => join(start, choice, options.budget)));
     if (consumes(atom)) afterGap = atom.kind === 'gap' && !spelled;
   }
   return paths;

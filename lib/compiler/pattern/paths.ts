@@ -19,6 +19,8 @@ export interface Gap {
   chars: CharSet;
   min: number;
   max: number;
+  /** It repeats several characters at a time, so not every run of them will do. */
+  loose?: boolean;
 }
 
 export interface Look {
@@ -46,10 +48,25 @@ export class ExpansionError extends PatternError {}
 export const MAX_EXPANSION = 20_000;
 const MAX_UNROLLED_REPEATS = 4;
 const MAX_DEPTH = 50;
+/** In a budget's units, of which copying an atom takes one. */
+const JOIN_COST = 4;
+export const CLASS_COST = 40;
+export const PATH_COST = 100;
+/** Far more than the engine searches of a header. */
+const MAX_TEXT = 4096;
 
 export function checkExpansion(count: number): void {
   if (count > MAX_EXPANSION) {
     throw new ExpansionError(`the pattern expands to more than ${MAX_EXPANSION} texts`);
+  }
+}
+
+/** Counts the work of expansion, which can be vast even where little comes of it. */
+export class Budget {
+  constructor(private left = Infinity) {}
+
+  spend(units: number): void {
+    if ((this.left -= units) < 0) throw new ExpansionError('the patterns expand too far in all');
   }
 }
 
@@ -64,13 +81,21 @@ class Expander {
   private readonly groups: AST.CapturingGroup[] = [];
   private depth = 0;
 
-  constructor(private readonly ignoreCase: boolean) {}
+  constructor(
+    private readonly ignoreCase: boolean,
+    private readonly budget: Budget,
+  ) {}
 
   alternatives(list: AST.Alternative[]): Path[] {
-    if (++this.depth > MAX_DEPTH) throw new PatternError('the pattern is nested too deeply');
+    if (++this.depth > MAX_DEPTH) throw new ExpansionError('the pattern is nested too deeply');
     const paths: Path[] = [];
     for (const { elements } of list) {
-      paths.push(...sequence(elements.map((element) => this.element(element))));
+      paths.push(
+        ...sequence(
+          elements.map((element) => this.element(element)),
+          this.budget,
+        ),
+      );
       checkExpansion(paths.length);
     }
     this.depth--;
@@ -88,15 +113,11 @@ class Expander {
         return this.group(node.alternatives);
       case 'CapturingGroup': {
         const group = this.groups.push(node);
-        const open: Atom = { kind: 'open', group };
-        return this.group(node.alternatives).map((path) => [
-          open,
-          ...path,
-          { kind: 'close', group },
-        ]);
+        const mark = (kind: 'open' | 'close'): Path[] => [[{ kind, group }]];
+        return sequence([mark('open'), this.group(node.alternatives), mark('close')], this.budget);
       }
       case 'Quantifier':
-        return repeat(this.element(node.element), node.min, node.max);
+        return repeat(this.element(node.element), node.min, node.max, this.budget);
       case 'Assertion':
         return [[this.assertion(node)]];
       default:
@@ -105,6 +126,7 @@ class Expander {
   }
 
   private characterClass(node: AST.CharacterClass | AST.CharacterSet): Path[] {
+    this.budget.spend(CLASS_COST);
     const listsNonAscii =
       node.type === 'CharacterClass' &&
       !node.negate &&
@@ -163,43 +185,60 @@ export function singleCharacter(path: Path): CharSet {
   return atom.kind === 'gap' && atom.min === 1 && atom.max === 1 ? atom.chars : '';
 }
 
-export function join(left: Path, right: Path): Path {
+export function join(left: Path, right: Path, budget?: Budget): Path {
+  budget?.spend(JOIN_COST + left.length + right.length);
   const end = left.at(-1);
   const start = right[0];
   if (end?.kind !== 'text' || start?.kind !== 'text') return [...left, ...right];
+  if (end.text.length + start.text.length > MAX_TEXT) {
+    throw new ExpansionError(`the pattern expands to a text of over ${MAX_TEXT} characters`);
+  }
   return [...left.slice(0, -1), { kind: 'text', text: end.text + start.text }, ...right.slice(1)];
 }
 
-function sequence(steps: Path[][]): Path[] {
+function sequence(steps: Path[][], budget: Budget): Path[] {
   checkExpansion(steps.reduce((count, choices) => count * choices.length, 1));
   // Joining runs without a choice first keeps the work near the size of the result.
   const merged: Path[][] = [];
   for (const choices of steps) {
     const previous = merged.at(-1);
-    if (previous?.length === 1 && choices.length === 1) previous[0] = join(previous[0], choices[0]);
+    if (previous?.length === 1 && choices.length === 1)
+      previous[0] = join(previous[0], choices[0], budget);
     else merged.push([...choices]);
   }
   return merged.reduce<Path[]>(
-    (paths, choices) => paths.flatMap((path) => choices.map((choice) => join(path, choice))),
+    (paths, choices) =>
+      paths.flatMap((path) => choices.map((choice) => join(path, choice, budget))),
     [[]],
   );
 }
 
-const charsOf = (atom: Atom | undefined, side: 'first' | 'last' | 'chars'): CharSet => {
-  if (atom?.kind === 'gap') return atom[side];
-  if (atom?.kind !== 'text') return '';
+const charsOf = (atom: Atom, side: 'first' | 'last' | 'chars'): CharSet => {
+  if (atom.kind === 'gap') return atom[side];
+  if (atom.kind !== 'text') return '';
   const text = { first: atom.text[0], last: atom.text.slice(-1), chars: atom.text }[side];
   return text.replace(/[^\0-\x7f]/g, '\x80');
 };
 
 /** Every character that the atoms can consume. */
 export const charsIn = (path: Path): CharSet =>
-  union(...path.map((atom) => charsOf(atom, 'chars')));
+  union([...new Set(path.map((atom) => charsOf(atom, 'chars')))].join(''));
 
 export const consumes = (atom: Atom): atom is Gap | { kind: 'text'; text: string } =>
   atom.kind === 'text' || atom.kind === 'gap';
 
-function repeat(paths: Path[], min: number, max: number): Path[] {
+const isOptional = (atom: Atom): boolean => atom.kind === 'gap' && atom.min === 0;
+const mayBeEmpty = (path: Path): boolean => path.every(isOptional);
+
+/** What the paths may start with: their first atoms, up to one that is not optional. */
+function charsAt(side: 'first' | 'last', paths: Path[]): CharSet {
+  const atoms = paths.flatMap((path) =>
+    path.slice(0, path.findIndex((atom) => !isOptional(atom)) + 1 || undefined),
+  );
+  return union([...new Set(atoms.map((atom) => charsOf(atom, side)))].join(''));
+}
+
+function repeat(paths: Path[], min: number, max: number, budget: Budget): Path[] {
   const isGap = paths.length === 1 && paths[0].length === 1 && paths[0][0].kind === 'gap';
   const isNarrow = !isGap || charsIn(paths[0]).length < DIGITS.length;
   if (
@@ -207,28 +246,36 @@ function repeat(paths: Path[], min: number, max: number): Path[] {
     (isNarrow || min === max || (max === 1 && charsIn(paths[0]) === DIGITS))
   ) {
     const counts = Array.from({ length: max - min + 1 }, (_, index) => max - index);
-    return counts.flatMap((count) => sequence(Array<Path[]>(count).fill(paths)));
+    return counts.flatMap((count) => sequence(Array<Path[]>(count).fill(paths), budget));
   }
+  for (const path of paths) budget.spend(PATH_COST + JOIN_COST * path.length);
   const solid = paths.map((path) => path.filter(consumes));
+  const loose = !paths.every(singleCharacter);
   const gap: Gap = {
     kind: 'gap',
-    first: union(...solid.map((path) => charsOf(path[0], 'first'))),
-    last: union(...solid.map((path) => charsOf(path.at(-1), 'last'))),
+    first: charsAt('first', solid),
+    last: charsAt(
+      'last',
+      solid.map((path) => path.toReversed()),
+    ),
     chars: charsIn(solid.flat()),
-    min,
-    max: paths.every(singleCharacter) ? max : Infinity,
+    min: solid.some(mayBeEmpty) ? 0 : min,
+    max: loose ? Infinity : max,
+    loose,
   };
   return [[gap]];
 }
 
-/** Every path through a regular expression, in the order that a matcher would try them. */
-export function pathsOf(pattern: string, ignoreCase: boolean): Path[] {
-  let tree: AST.Pattern;
+export function parsePattern(pattern: string): AST.Pattern {
   try {
-    tree = new RegExpParser().parsePattern(pattern);
+    return new RegExpParser().parsePattern(pattern);
   } catch (error) {
-    if (error instanceof RangeError) throw new PatternError('the pattern is nested too deeply');
+    if (error instanceof RangeError) throw new ExpansionError('the pattern is nested too deeply');
     throw new PatternError((error as Error).message.replace(/^.*: /s, 'invalid pattern: '));
   }
-  return new Expander(ignoreCase).alternatives(tree.alternatives);
+}
+
+/** Every path through a regular expression, in the order that a matcher would try them. */
+export function pathsOf(pattern: string, ignoreCase: boolean, budget = new Budget()): Path[] {
+  return new Expander(ignoreCase, budget).alternatives(parsePattern(pattern).alternatives);
 }

@@ -12,7 +12,15 @@ import {
   type CharSet,
 } from './char-set';
 import { isPossible, spellOut, type SpellingOptions } from './literals';
-import { checkExpansion, pathsOf, singleCharacter, type Look, type Path } from './paths';
+import {
+  checkExpansion,
+  CLASS_COST,
+  PATH_COST,
+  pathsOf,
+  singleCharacter,
+  type Look,
+  type Path,
+} from './paths';
 
 /** A literal that must occur, with the characters that may stand on each side of it. */
 export interface Need {
@@ -67,6 +75,7 @@ class TermBuilder {
 
   build(): Term | undefined {
     const { term } = this;
+    this.charge(term.path);
     for (const assertion of this.splitAtGaps()) this.apply(assertion);
     const needs = term.needs.filter((need) => need.text);
     if (this.impossible || !needs.every((need) => isPossible(need.text))) return undefined;
@@ -74,6 +83,13 @@ class TermBuilder {
     const useful = needs.filter((need) => weightOf(need) >= MIN_USEFUL_LENGTH);
     term.needs = useful.length ? useful : needs;
     return term;
+  }
+
+  private charge(path: Path): void {
+    this.options.budget?.spend(PATH_COST);
+    for (const atom of path) {
+      this.options.budget?.spend(atom.kind === 'text' ? 1 + (atom.text.length >> 2) : CLASS_COST);
+    }
   }
 
   private splitAtGaps(): Assertion[] {
@@ -88,7 +104,11 @@ class TermBuilder {
         assertions.push({ atom, need, offset: need.text.length });
       } else if (atom.kind === 'gap') {
         if (atom.min > 0 && need.text) this.restrict(need, 'after', atom.first);
-        if (atom.min > 1 || (atom.min > 0 && !need.text && term.needs.length > 1))
+        const followsGap = !need.text && term.needs.length > 1;
+        // A run that starts the path is tested as the neighbour of a literal, or not at all.
+        const hidesFirst =
+          followsGap && term.needs.length === 2 && !term.needs[0].text && need.before;
+        if (atom.min > 1 || (atom.min > 0 && (followsGap || atom.loose)) || hidesFirst)
           skipped.push(atom);
         term.needs.push((need = { text: '' }));
         if (atom.min > 0) this.restrict(need, 'before', atom.last);
@@ -100,7 +120,7 @@ class TermBuilder {
 
   private restrict(need: Need, side: 'before' | 'after', allowed: CharSet): void {
     const set = this.options.ignoreCase ? bothCases(allowed) : allowed;
-    if (set === ANY) return;
+    if (set === ANY && this.options.frugal) return;
     need[side] = intersection(need[side] ?? ANY_OR_EDGE, set);
     if (!need[side]) this.impossible = true;
   }
@@ -136,6 +156,7 @@ class TermBuilder {
 
   /** A lookbehind is a lookahead in the mirror. */
   private forbid({ need, offset }: Assertion, behind: boolean, path: Path): void {
+    this.charge(path);
     const turn = (text: string): string => (behind ? reverse(text) : text);
     const fold = this.options.ignoreCase ? lowerCase : String;
     const sides = [need.text.slice(0, offset), need.text.slice(offset)];
@@ -152,9 +173,13 @@ class TermBuilder {
         b.length > a.length ? b : a,
       );
       if (longest.length >= MIN_USEFUL_LENGTH && isPossible(longest)) {
-        this.term.forbidden.push(turn(longest));
+        // Charged by the length of the list, as long lists slow everything that follows.
+        const count = this.term.forbidden.push(turn(longest));
+        this.options.budget?.spend(count);
       }
       this.term.approximation ??= 'a negative lookaround applies to the whole text';
+    } else if (!isLiteral && fold(coming).startsWith(fold(head))) {
+      this.term.approximation ??= 'a negative lookaround is not tested';
     }
   }
 }
@@ -189,7 +214,7 @@ function pastLookahead(term: Term): Term[] {
 export function termsOf(pattern: string, options: PatternOptions): Term[] {
   const terms = new Map<string, Term>();
   let count = 0;
-  for (const path of pathsOf(pattern, options.ignoreCase)) {
+  for (const path of pathsOf(pattern, options.ignoreCase, options.budget)) {
     const spelled = spellOut(path, options);
     checkExpansion((count += spelled.length));
     for (const one of spelled) {

@@ -13,10 +13,10 @@ export function decodeRules(content: string | Uint8Array, file: string): string 
   let text = content;
   if (typeof text !== 'string') {
     const utf16 = utf16Of(text);
-    const isValid = utf16 || isUtf8(text);
+    const isValid = !utf16 && isUtf8(text);
     text = new TextDecoder(utf16 ?? 'utf-8').decode(text);
-    if (!isValid) {
-      const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+    if (!isValid && text.includes('\ufffd')) {
+      const line = text.slice(0, text.indexOf('\ufffd')).split(/\r\n?|\n/).length;
       const reason = 'the file is neither UTF-8 nor UTF-16; save it as UTF-8';
       throw new RuleError('ERR_RULES_SYNTAX', { file, line }, reason);
     }

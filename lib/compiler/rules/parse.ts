@@ -1,19 +1,20 @@
 import { LineCounter, parseAllDocuments } from 'yaml';
+import { describeValue } from '../../detector/errors';
 import { RuleError, type Place } from '../errors';
 import type { Rule } from '../graph/build';
-import { ExpansionError, PatternError } from '../pattern/paths';
-import { bothOf, termsOf, type Term } from '../pattern/terms';
+import type { Term } from '../pattern/terms';
 import type { Values } from '../profiles';
 import { DEVICE_TYPES, PAGE, PROPERTIES, propertyOf } from '../properties';
 import type { Condition } from '../steps';
 import { decodeRules } from './decode';
+import { PatternReader, Spending } from './patterns';
 import { YamlReader } from './yaml-reader';
 
-export const RULES_VERSION = '1';
-/** The most literal texts that all the rules of one compilation may stand for. */
-export const MAX_TERMS = 200_000;
+const RULES_VERSION = '1';
 /** What the engine keeps of a value. */
 const MAX_VALUE_BYTES = 128;
+/** Of all the values in one `when`. */
+const MAX_CONDITION_BYTES = 2048;
 
 export interface Example extends Place {
   headers: Record<string, string>;
@@ -34,6 +35,9 @@ export interface Section extends Place {
 const VALUE_KEYS = PROPERTIES.filter(
   (one) => one.component !== PAGE && one.type !== 'javascript',
 ).map(({ key }) => key);
+/** What YAML makes of a pattern that is bare, or in double quotes. */
+const LACKS_QUOTES =
+  /^(BAD_DQ_ESCAPE|BAD_SCALAR_START|BLOCK_AS_IMPLICIT_KEY|TAG_RESOLVE_FAILED|UNEXPECTED_TOKEN)$/;
 const SECTION_KEYS = ['version', 'name', 'header', 'ignoreCase', 'when', 'rules'];
 const RULE_KEYS = ['match', 'and', 'unless', 'when', 'examples', ...VALUE_KEYS];
 
@@ -43,14 +47,15 @@ class SectionParser {
 
   constructor(
     private readonly yaml: YamlReader,
-    private readonly spent: { terms: number },
+    private readonly spent: Spending,
   ) {}
 
   section(node: unknown, isFirst: boolean): Section {
     const yaml: YamlReader = this.yaml;
     const version = yaml.map(node, 'a rules file').get('version');
     if ((isFirst || version) && (!version || yaml.text(version, 'version') !== RULES_VERSION)) {
-      const problem = version ? 'is for a later release of uagraph' : 'does not say its version';
+      const said = version ? yaml.text(version, 'version') : '';
+      const problem = said ? `says version ${describeValue(said)}` : 'does not say its version';
       const reason = `the file ${problem}; this release reads "version: ${RULES_VERSION}"`;
       yaml.fail(version ?? node, reason, 'ERR_RULES_VERSION');
     }
@@ -81,13 +86,11 @@ class SectionParser {
     if (!Object.keys(values).length) {
       yaml.fail(node, `the rule sets nothing; give it one of: ${VALUE_KEYS.join(', ')}`);
     }
-    let terms = yaml.list(match).flatMap((pattern) => this.pattern(pattern));
-    this.checkCaptures(entries, terms);
-    for (const pattern of yaml.list(and)) {
-      terms = this.expanding(pattern, () => bothOf(terms, this.pattern(pattern)));
-    }
-    const exceptions = yaml.list(unless).flatMap((pattern) => this.pattern(pattern));
-    this.spend(node, terms.length * exceptions.length);
+    const patterns = new PatternReader(yaml, this.ignoreCase, this.spent);
+    const matching = patterns.anyOf(match);
+    this.checkCaptures(entries, matching);
+    const terms = patterns.withAll(matching, and);
+    const exceptions = patterns.exceptions(terms, unless);
     return {
       ...yaml.place(node),
       terms,
@@ -98,50 +101,18 @@ class SectionParser {
     };
   }
 
-  private spend(node: unknown, terms: number): void {
-    if ((this.spent.terms += terms) <= MAX_TERMS) return;
-    this.yaml.fail(
-      node,
-      `the rules expand to more than ${MAX_TERMS} texts in all`,
-      'ERR_RULES_LIMIT',
-    );
-  }
-
-  private expanding(node: unknown, expand: () => Term[]): Term[] {
-    try {
-      const terms = expand();
-      this.spend(node, terms.length);
-      return terms;
-    } catch (error) {
-      if (!(error instanceof PatternError)) throw error;
-      const code = error instanceof ExpansionError ? 'ERR_RULES_LIMIT' : 'ERR_RULES_INVALID';
-      return this.yaml.fail(node, error.message, code);
-    }
-  }
-
-  private pattern(node: unknown): Term[] {
-    const pattern = this.yaml.text(node, 'a pattern');
-    const terms = this.expanding(node, () => termsOf(pattern, { ignoreCase: this.ignoreCase }));
-    if (!terms.length) this.yaml.fail(node, 'the pattern can never match');
-    if (terms.some((term) => !term.needs.length)) {
-      this.yaml.fail(
-        node,
-        'the pattern can match with no fixed text; to match everything, write ^',
-      );
-    }
-    return terms;
-  }
-
   private checkCaptures(entries: Map<string, unknown>, terms: Term[]): void {
-    const opens = (group: number): boolean =>
-      terms.some(({ path }) => path.some((atom) => atom.kind === 'open' && atom.group === group));
+    const groups = new Set(
+      terms.flatMap(({ path }) => path.flatMap((atom) => (atom.kind === 'open' ? atom.group : []))),
+    );
     for (const [key, node] of entries) {
       if (!VALUE_KEYS.includes(key)) continue;
-      for (const [, group] of this.yaml
-        .text(this.yaml.list(node)[0], key)
-        .matchAll(/\$([1-9$])/g)) {
-        if (group !== '$' && !opens(+group)) {
-          this.yaml.fail(node, `${key} uses $${group}, but "match" has no such (group)`);
+      const text = this.yaml.text(this.yaml.list(node)[0], key);
+      for (const [, group] of text.matchAll(/\$([1-9$]?)/g)) {
+        if (!group) this.yaml.fail(node, `in ${key}, write $1 to $9 for a group, or $$ for a $`);
+        if (group !== '$' && !groups.has(+group)) {
+          const reason = `${key} uses $${group}, but "match" has no such (group), or repeats it`;
+          this.yaml.fail(node, reason);
         }
       }
     }
@@ -173,17 +144,20 @@ class SectionParser {
   private conditions(node: unknown): Condition[] {
     const { yaml } = this;
     if (!node) return [];
+    let size = 0;
     return [...yaml.map(node, 'when', VALUE_KEYS)].map(([key, test]) => {
       const negate = yaml.isMap(test);
       const listed = yaml.list(negate ? yaml.map(test, key, ['not']).get('not') : test);
-      const values = listed.map((item) => this.value(key, item));
-      return {
-        key,
-        negate,
-        values: values.map((one) =>
-          one === true ? 'True' : one === false ? 'False' : (one ?? ''),
-        ),
-      };
+      if (!listed.length) yaml.fail(test, `${key} is compared with nothing`);
+      const values = listed.map((item) => {
+        const value = this.value(key, item) ?? '';
+        const text = value === true ? 'True' : value === false ? 'False' : value;
+        if ((size += Buffer.byteLength(text) + 2) > MAX_CONDITION_BYTES) {
+          yaml.fail(node, `"when" lists over ${MAX_CONDITION_BYTES} bytes`, 'ERR_RULES_LIMIT');
+        }
+        return text.replaceAll('$$', '$');
+      });
+      return { key, negate, values };
     });
   }
 
@@ -212,15 +186,19 @@ class SectionParser {
 export function parseRules(
   content: string | Uint8Array,
   file: string,
-  spent = { terms: 0 },
+  spent = new Spending(),
 ): Section[] {
   const lineCounter = new LineCounter();
-  const options = { lineCounter, schema: 'failsafe', prettyErrors: false };
+  // The library's own test for repeated keys takes quadratic time.
+  const options = { lineCounter, schema: 'failsafe', prettyErrors: false, uniqueKeys: false };
   const documents = [...parseAllDocuments(decodeRules(content, file), options)];
-  for (const [error] of documents.map((document) => document.errors)) {
+  for (const [error] of documents.map(({ errors, warnings }) => errors.concat(warnings))) {
     if (!error) continue;
     const place = { file, line: lineCounter.linePos(error.pos[0]).line };
-    const help = error.code === 'BAD_DQ_ESCAPE' ? "; put patterns in 'single quotes'" : '';
+    if (error.code === 'RESOURCE_EXHAUSTION') {
+      throw new RuleError('ERR_RULES_LIMIT', place, 'this is nested too deeply');
+    }
+    const help = LACKS_QUOTES.test(error.code) ? "; put patterns in 'single quotes'" : '';
     throw new RuleError('ERR_RULES_SYNTAX', place, error.message + help);
   }
   const written = documents.filter(
@@ -229,7 +207,7 @@ export function parseRules(
   if (!written.length)
     throw new RuleError('ERR_RULES_INVALID', { file, line: 1 }, 'the file has no rules');
   return written.map((document, index) =>
-    new SectionParser(new YamlReader(file, document, lineCounter), spent).section(
+    new SectionParser(new YamlReader(file, document, lineCounter, spent), spent).section(
       document.contents,
       index === 0,
     ),

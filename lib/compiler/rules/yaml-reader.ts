@@ -1,13 +1,49 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, type Document, type LineCounter } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  visit,
+  type Document,
+  type LineCounter,
+} from 'yaml';
+import { describeValue } from '../../detector/errors';
 import { RuleError, type Place, type RuleErrorCode } from '../errors';
+
+const MAX_DEPTH = 32;
+/** Characters read, with each value counted as a few more. Only aliases can reach it. */
+const MAX_READING = 32_000_000;
+const VALUE_COST = 16;
 
 /** Takes typed pieces from a YAML document; each complaint names the line. */
 export class YamlReader {
+  /** What each alias stands for. The library would search the whole document for every one. */
+  private readonly targets = new Map<unknown, unknown>();
+
   constructor(
     private readonly file: string,
     private readonly document: Document,
     private readonly lines: LineCounter,
-  ) {}
+    private readonly spent: { reading: number },
+  ) {
+    const anchors = new Map<string, unknown>();
+    visit(document, {
+      Node: (_, node, path) => {
+        if (path.length > MAX_DEPTH)
+          this.fail(node, 'this is nested too deeply', 'ERR_RULES_LIMIT');
+        if (!isAlias(node)) {
+          if (node.anchor) anchors.set(node.anchor, node);
+        } else if (anchors.has(node.source)) this.targets.set(node, anchors.get(node.source));
+        else
+          this.fail(
+            node,
+            `no &${node.source} comes before this alias; put patterns in 'single quotes'`,
+            'ERR_RULES_SYNTAX',
+          );
+      },
+    });
+  }
 
   place(node: unknown): Place {
     const offset = (isNode(node) ? node.range : this.document.range)?.[0] ?? 0;
@@ -19,7 +55,12 @@ export class YamlReader {
   }
 
   private resolve(node: unknown): unknown {
-    return isAlias(node) ? node.resolve(this.document) : node;
+    const resolved = this.targets.get(node) ?? node;
+    this.spent.reading += VALUE_COST + (isScalar(resolved) ? `${resolved.value}`.length : 0);
+    if (this.spent.reading > MAX_READING) {
+      this.fail(node, 'aliases repeat too much of the file', 'ERR_RULES_LIMIT');
+    }
+    return resolved;
   }
 
   isMap(node: unknown): boolean {
@@ -36,8 +77,9 @@ export class YamlReader {
       if (allowed && !allowed.includes(name)) {
         const meant = allowed.find((one) => one.toLowerCase() === name.toLowerCase());
         const help = meant ? `write ${meant}` : `expected one of: ${allowed.join(', ')}`;
-        this.fail(key, `${what} has the unknown key ${JSON.stringify(name)}; ${help}`);
+        this.fail(key, `${what} has the unknown key ${describeValue(name)}; ${help}`);
       }
+      if (entries.has(name)) this.fail(key, `${name} is given twice`, 'ERR_RULES_SYNTAX');
       entries.set(name, value ?? this.fail(key, `${name} has no value`));
     }
     return entries;
