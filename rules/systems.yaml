@@ -17,12 +17,12 @@ rules:
         expect: { platformVersion: '26.0', isPlatformVersionFrozen: false }
   # The sources list the versions that exist; these read those to come.
   - match: '\(iPad; CPU OS ([\d_]+)'
-    and: 'CPU OS (?:1[3-9]|[2-9]\d)_'
+    and: 'CPU OS (?:1[3-9]|[2-9]\d)'
     unless: ' OS 18_[67] '
     platformName: iPadOS
     platformVersion: $1
   - match: 'CPU iPhone OS ([\d_]+)'
-    and: '\(iPhone; CPU iPhone OS [2-9]\d_'
+    and: '\(iPhone; CPU iPhone OS [2-9]\d'
     platformName: iOS
     platformVersion: $1
   - match: '\(Linux; Android ([\d.]+)'

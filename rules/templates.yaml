@@ -12,12 +12,45 @@
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) SamsungBrowser/{4-99} Chrome/{28-999} Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/537.36 OPR/{15-999}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Safari/537.36 OPR/{15-999}
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/537.36 EdgA/{40-999}
+# Web views, and the browsers built on them.
 - starts:
     - Mozilla/5.0 (Linux; Android {4-99}; {*} Build/{*}; wv)
+    - Mozilla/5.0 (Linux; Android {4-99}; {*} Build/{*})
+    - Mozilla/5.0 (Linux; U; Android {4-99}; {*} Build/{*}; wv)
+    - Mozilla/5.0 (Linux; arm; Android {4-99}; {*} Build/{*}; wv)
+    - Mozilla/5.0 (Linux; U; Android {4-99}; {*}; {*} Build/{*})
   ends:
     - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} UCBrowser/{9-99} Mobile Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 OPR/{15-999}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 XiaoMi/MiuiBrowser/{9-99}-gn
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} YaBrowser/{14-99} (lite) TV Safari/537.36
+- starts:
+    - Mozilla/5.0 (Linux; arm_64; Android {4-99}; {*})
+    - Mozilla/5.0 (Linux; arm; Android {4-99}; {*})
+  ends:
+    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} SA/3 Mobile Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} Mobile Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaApp_Android/{9-99} YaSearchBrowser/{9-99} BroPP/1.0 SA/3 Mobile Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaSearchBrowser/{9-99} BroPP/1.0 YaSearchApp/{9-99} webOmni SA/3 Mobile Safari/537.36
+# Android's own browser.
+- starts:
+    - Mozilla/5.0 (Linux; U; Android {4-17}; {*}; {*} Build/{*})
+    - Mozilla/5.0 (Linux; U; Android 2.{1-3}; {*}; {*} Build/{*})
+  ends:
+    - AppleWebKit/{500-999} (KHTML, like Gecko) Version/4.0 Mobile Safari/{500-999}
+- starts:
+    - Mozilla/5.0 (Linux; U; Android {4-17}; {*}; {*} Build/{*})
+  ends:
+    - AppleWebKit/{500-999} (KHTML, like Gecko) Version/4.0 Safari/{500-999}
+- starts:
+    - Dalvik/{1-2} (Linux; U; Android {4-17};
+  ends:
+    - '{*} Build/{*})'
 - starts:
     - Mozilla/5.0 (Windows NT 10.0; Win64; x64)
     - Mozilla/5.0 (Windows NT 10.0; WOW64)
@@ -62,4 +95,5 @@
     - AppleWebKit/{500-999} (KHTML, like Gecko) GSA/{40-999} Mobile/15E148 Safari/{500-999}
     - AppleWebKit/{500-999} (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/{500-999}
     - AppleWebKit/{500-999} (KHTML, like Gecko) FxiOS/{20-999} Mobile/15E148 Safari/{500-999}
+    - AppleWebKit/{500-999} (KHTML, like Gecko) EdgiOS/{40-999} Version/2{6-9} Mobile/15E148 Safari/{500-999}
     - AppleWebKit/{500-999} (KHTML, like Gecko) Mobile/15E148

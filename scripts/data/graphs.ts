@@ -5,8 +5,9 @@ import type { Term } from '../../lib/compiler/pattern/terms';
 import { UPPER_CASE } from '../../lib/compiler/graph/clause';
 import { forBrands, forClients } from './neighbours';
 import { ownRules, refined } from './own-rules';
+import { MAKERS } from './popular-models';
 import { crawlerWords, listedCrawlers } from './sources/crawler-lists';
-import { androidModels, appleModels } from './sources/device-lists';
+import { androidCodes, androidModels, appleModels } from './sources/device-lists';
 import { matomoClients, matomoCrawlers, matomoEngines, matomoSystems } from './sources/matomo';
 import { matomoBrands, matomoComputerVendors } from './sources/matomo-devices';
 import { uapClients, uapDevices, uapSystems } from './sources/uap';
@@ -72,7 +73,7 @@ export function systemRules(): Rule[] {
   ];
 }
 
-export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
+export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[]; codes: string[] } {
   const special = listed(
     leadingTo(ownRules('devices', 'television'), listed(matomoBrands('televisions'))),
     leadingTo(ownRules('devices', 'shell television'), listed(matomoBrands('shell_tv'))),
@@ -99,6 +100,10 @@ export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
           (!approximation || needs.length > 1 || text.length > 6)),
     );
   const known = brands.flatMap(family);
+  const literals = known
+    .filter(({ values }) => MAKERS.test(`${values.hardwareVendor}`))
+    .flatMap(({ terms }) => terms.filter(({ needs }) => needs.length === 1))
+    .map(({ needs }) => needs[0].text.replace(/ Build$/, '').trim());
   const old = uapDevices(brands);
   const tiers = [
     special,
@@ -113,6 +118,7 @@ export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[] } {
   ];
   return {
     tiers,
+    codes: [...androidCodes(MAKERS), ...literals],
     old: ourOwn(longest(old.vendors)),
     models: [...ownRules('models', 'android'), ...old.models],
   };

@@ -177,5 +177,5 @@ export function bundledData(): Buffer {
     ownRules('models', 'android'),
     ownRules('device-types', 'unknown'),
   ];
-  return withShortcuts(model, profiles, skipped.flat());
+  return withShortcuts(model, profiles, skipped.flat(), devices.codes);
 }

@@ -3,13 +3,12 @@
  * template, the leaf checks the guess against the whole text, and then gives what the full stages
  * gave for a sample of that template. Those stages are then skipped.
  */
-import { deepStrictEqual } from 'node:assert';
 import type { Model, Stage } from '../../lib/compiler/file/model';
 import { writeModel } from '../../lib/compiler/file/write';
 import type { Rule } from '../../lib/compiler/graph/build';
-import { spell, UPPER_CASE } from '../../lib/compiler/graph/clause';
+import { spell, UPPER_CASE, type Literal } from '../../lib/compiler/graph/clause';
 import { rarest } from '../../lib/compiler/graph/keys';
-import { GATE_KEYS } from '../../lib/compiler/graph/listed';
+import { gateKeys } from '../../lib/compiler/graph/listed';
 import type { Target } from '../../lib/compiler/graph/node';
 import { byLength, groupBy, Nodes } from '../../lib/compiler/graph/nodes';
 import { EDGE } from '../../lib/compiler/pattern/char-set';
@@ -19,6 +18,7 @@ import {
   clearStep,
   conditionStep,
   encodeIds,
+  encodeList,
   encodeNumber,
   encodePlan,
   setStep,
@@ -27,10 +27,11 @@ import {
 import { Detector } from '../../lib/detector/detector';
 import type { AnyDevice } from '../../lib/detector/types';
 import { forClients } from './neighbours';
+import { popularModelsGraph } from './popular-models';
 import { readTemplates, type Template } from './templates';
 
 /** Where the stages that the leaves call stand. */
-const [GATE_STAGE, DEVICE_STAGE] = [1, 2];
+const [GATE_STAGE, MODEL_STAGE, DEVICE_STAGE] = [1, 2, 3];
 /** Every template's kind of system shows within this many bytes. */
 const FAMILY_LENGTH = 20;
 const PLACES_IN_RANGE = [0, 0.01, 0.03, 0.1, 0.13, 0.5, 1];
@@ -49,11 +50,15 @@ function partsOf(value: string, fillings: string[]): Part[] {
   return [value.slice(0, -fillings[blank].length), { blank }].filter(Boolean);
 }
 
-/** Searches from "Android" to the end of the model field. */
-function searchStep(step: 'N' | 'S', stage: number, { blanks }: Template): string {
-  return (
-    step + [stage, 0, blanks.lastIndexOf(undefined), 'Android '.length].map(encodeNumber).join('')
-  );
+/** Searches from one blank to another, with so many bytes more before and after. */
+const search = (...numbers: [stage: number, first: number, last: number, before: number, after: number]): string =>
+  numbers.map(encodeNumber).join('');
+
+/** From "Android" to just past the model and build. */
+function fieldSearch(stage: number, { blanks, fixed }: Template): string {
+  const first = fixed.findIndex((text) => text.includes('Android '));
+  const before = fixed[first].length - fixed[first].indexOf('Android ');
+  return search(stage, first, blanks.lastIndexOf(undefined), before, 1);
 }
 
 function stepsFor(template: Template, full: Detector<AnyDevice>, listedIds: number[]): string {
@@ -62,13 +67,14 @@ function stepsFor(template: Template, full: Detector<AnyDevice>, listedIds: numb
   const device = full.detect(userAgent);
   const { deviceId } = full.match({ 'header.user-agent': userAgent });
   const hasModel = template.blanks.includes(undefined);
-  let steps = template.shapeStep() + (hasModel ? searchStep('N', GATE_STAGE, template) : '');
+  let steps = template.shapeStep() + (hasModel ? `N${fieldSearch(GATE_STAGE, template)}` : '');
+  const modelBlank = fillings.indexOf(`${device.hardwareModel}`);
   let ifUnknown = '';
   deviceId.split('-', PAGE).forEach((id, component) => {
     const isSearched = hasModel && component === HARDWARE;
     if (!listedIds.includes(+id)) listedIds.push(+id);
     steps += isSearched
-      ? searchStep('S', DEVICE_STAGE, template)
+      ? `S${encodeList([search(MODEL_STAGE, modelBlank, modelBlank, 0, 0), fieldSearch(DEVICE_STAGE, template)])}`
       : `@${encodeNumber(component)}${encodeNumber(listedIds.indexOf(+id))}`;
     const stored = full.match({ 'query.51D_deviceId': id }).values;
     for (const { key, name, type } of PROPERTIES.filter((one) => one.component === component)) {
@@ -107,50 +113,45 @@ function guessingGraph(
     );
     return nodes.anyOf([piece], byEnd(having), byEnd(lacking));
   };
-  const byStart = (family: Template[]): Target =>
-    byLength(
-      groupBy(family, ({ fixed }) => fixed[0]),
-      ([start]) => start.length,
-    ).reduce(
-      (next: Target, starts) =>
-        nodes.leftmost(
-          starts.map(([start, group]) => [EDGE + start, byEnd(group)]),
-          next,
-        ),
-      miss,
+  const byPrefix = (branches: [string, Target][], otherwise: Target): Target =>
+    byLength(branches, ([start]) => start.length).reduce(
+      (next, starts) => nodes.leftmost(starts.map(([start, target]) => [EDGE + start, target]), next),
+      otherwise,
     );
-  const families = groupBy(templates, ({ text }) => text.slice(0, FAMILY_LENGTH));
-  return nodes.leftmost(
-    [...families].map(([start, family]) => [EDGE + start, byStart(family)]),
-    miss,
-  );
+  const byStart = (family: Template[]): Target =>
+    byPrefix([...groupBy(family, ({ fixed }) => fixed[0])].map(([start, group]) => [start, byEnd(group)]), miss);
+  const families = groupBy(templates, ({ fixed }) => fixed[0].slice(0, FAMILY_LENGTH));
+    return byPrefix([...families].map(([start, family]) => [start, byStart(family)]), miss);
 }
 
 /** Finds any sign, in a model field, of a rule that a template's sample did not meet. */
 function gateGraph(rules: Rule[], hit: Target, miss: Target): Target {
   const spelling = forClients(UPPER_CASE);
-  const [rare, lessRare] = GATE_KEYS.map((options) => ({
-    ...options,
-    lengths: [8, 5, 3],
-    minAlone: 5,
-  }));
-  const windows = rules
+  const tests = rules
     .flatMap((rule) => rule.terms)
     .filter(({ needs }) => !needs.some(({ text }) => text.startsWith(EDGE) || text.endsWith(EDGE)))
-    .flatMap((term) => {
-      const { literals } = spell(term, spelling);
-      return (rarest(literals, rare) ?? rarest(literals, lessRare))?.keys.flat() ?? [];
-    });
+    .map((term) => spell(term, spelling).literals);
+  const [rare, lessRare] = [0, 1].map((level) => gateKeys(tests.flat(), level));
+  // A text that every template's field starts with is no sign of anything.
+  const isSign = ({ texts }: Literal): boolean => !/^.{0,9}; ?[\dA-Z]?$/.test(texts[0]);
+  const withoutVersion = (literal: Literal): Literal => ({
+    ...literal,
+    texts: literal.texts.map((text) => text.replace(/^ANDROID [\d.]+(?=; ...)/, '')),
+  });
+  const windows = tests.flatMap((literals) => {
+    const signs = literals.filter(isSign).map(withoutVersion);
+    return (rarest(signs, rare) ?? rarest(signs, lessRare))?.keys.flat() ?? [];
+  });
   // Ordinary as these are, in a model field they change the answer.
-  const ordinary = ['MOBIL', '; K)', '; K B', 'LINUX', 'CHROM', 'SAFAR', 'EN-US'];
-  return new Nodes().anyOf([...windows.map((key) => key.window), ...ordinary], hit, miss);
+  const ordinary = ['MOBIL', '; K)', '; K B', 'LINUX', 'CHROM', 'SAFAR', 'N-US)'];
+  return new Nodes().anyOf([...windows.map((key) => key.window).filter((window) => window[0] !== EDGE), ...ordinary], hit, miss);
 }
 
 /**
  * Adds the shortcut to a model, and gives its bytes. `skipped` are the rules, other than the
  * devices', whose stages the shortcut stands in for.
  */
-export function withShortcuts(model: Model, profiles: Profiles, skipped: Rule[]): Buffer {
+export function withShortcuts(model: Model, profiles: Profiles, skipped: Rule[], models: string[]): Buffer {
   const templates = readTemplates();
   const full = Detector.open(writeModel(model));
   const listedIds: number[] = [];
@@ -164,6 +165,7 @@ export function withShortcuts(model: Model, profiles: Profiles, skipped: Rule[])
   const first = [
     stage(guessingGraph(templates, leafOf, profiles.nothing), REFINEMENTS, false),
     stage(gateGraph(skipped, profiles.nothing, profiles.whole(HARDWARE, {})), REFINEMENTS, true),
+    stage(popularModelsGraph(models, full, model, profiles.nothing), HARDWARE, true),
     stage(model.components[HARDWARE].root, HARDWARE, true),
   ];
   const data = writeModel({
@@ -173,18 +175,14 @@ export function withShortcuts(model: Model, profiles: Profiles, skipped: Rule[])
   });
 
   const quick = Detector.open(data);
-  for (const template of templates) {
-    for (const userAgent of PLACES_IN_RANGE.map((place) =>
-      template.filled(template.fillings(place)),
-    )) {
-      const { device, searches } = quick.explain(userAgent);
-      const taken = searches.length <= first.length;
-      deepStrictEqual(
-        { userAgent, taken, ...device },
-        { userAgent, taken: true, ...full.detect(userAgent) },
-      );
-    }
-  }
+  const samples = templates.flatMap((template) => PLACES_IN_RANGE.map((place) => template.filled(template.fillings(place))));
+  const problems = samples.flatMap((userAgent) => {
+    const { device, searches } = quick.explain(userAgent);
+    if (searches.length > first.length) return `is not taken for ${userAgent}`;
+    const keys = Object.entries(full.detect(userAgent)).filter(([key, value]) => `${value}` !== `${device[key]}`);
+    return keys.length ? `does not give ${keys.join(' ')} for ${userAgent}` : [];
+  });
   for (const detector of [full, quick]) detector.dispose();
+  if (problems.length) throw new Error(problems.map((problem) => `The shortcut ${problem}`).join('\n'));
   return data;
 }

@@ -4,20 +4,22 @@
  * gate that finds nothing skips its run, save for the few clauses that have no rare window.
  */
 import type { Clause, Literal } from './clause';
-import { rarest, type KeyOptions } from './keys';
+import { costOfWindows, rarest, type KeyOptions } from './keys';
 import type { Target } from './node';
 import type { Nodes } from './nodes';
 import { isOrdinary, isOrdinaryOnAndroid } from './ordinary';
 
-const FAN_OUT = 5;
-const SHORT_RUN = 6;
+const FAN_OUT = 6;
+const SHORT_RUN = 7;
 
+const KEY_LENGTHS = [8, 5, 4, 3];
 /** What counts as common: first in any ordinary user agent, then only in the commonest kind. */
-export const GATE_KEYS: KeyOptions[] = [isOrdinary, isOrdinaryOnAndroid].map((isCommon) => ({
-  lengths: [6, 4, 3, 2],
-  minAlone: 4,
-  isCommon,
-}));
+const LEVELS = [isOrdinary, isOrdinaryOnAndroid];
+
+export function gateKeys(literals: Literal[], level: number): KeyOptions {
+  const cost = costOfWindows(literals, KEY_LENGTHS);
+  return { lengths: KEY_LENGTHS, minAlone: 5, isCommon: LEVELS[level], cost };
+}
 
 interface Keyed {
   clause: Clause;
@@ -32,7 +34,7 @@ export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, 
   function gated(run: Keyed[], miss: Target): Target {
     const common = run.filter((keyed) => !keyed.windows);
     const passed = (): Target =>
-      GATE_KEYS[level + 1]
+      LEVELS[level + 1]
         ? firstListed(
             common.map(({ clause }) => clause),
             miss,
@@ -54,9 +56,10 @@ export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, 
     );
   }
 
+  const keys = gateKeys(clauses.flatMap((clause) => clause.literals), level);
   return gated(
     clauses.map((clause) => {
-      const found = rarest(clause.literals, GATE_KEYS[level]);
+      const found = rarest(clause.literals, keys);
       const windows = found?.keys.flat().map((key) => key.window);
       return { clause, first: found?.literal, windows };
     }),

@@ -86,23 +86,30 @@ static void set(uag_run *run, uag_code *code) {
   if (text.length > 0) change(run, field, text);
 }
 
-// Searches from the start of one blank to just past the end of another.
-static uint32_t search_blanks(uag_run *run, uag_code *code) {
+// Searches the user agent from one blank to another, and a few bytes more on each side.
+static uint32_t search_blanks(uag_run *run, uag_code *code, bool wanted) {
   uint32_t stage = uag_next_number(code);
-  uag_span first = next_blank(run, code), last = next_blank(run, code);
-  uint32_t lead = uag_next_number(code);
-  uag_span whole = run->user_agent;
-  if (stage >= run->refiner->stage_count || !first.bytes || !last.bytes ||
-      run->searches_left == 0) {
-    return UAG_NONE;
-  }
-  run->searches_left--;
+  uag_span first = next_blank(run, code), last = next_blank(run, code), whole = run->user_agent;
+  uint32_t before = uag_next_number(code), after = uag_next_number(code);
+  if (!wanted || stage >= run->refiner->stage_count || !first.bytes || !last.bytes) return UAG_NONE;
   uint32_t start = (uint32_t)(first.bytes - whole.bytes);
-  uint32_t end = UAG_MIN((uint32_t)(last.bytes - whole.bytes) + last.length + 1, whole.length);
-  start -= UAG_MIN(lead, start);
-  if (start >= end) return UAG_NONE;
-  return uag_search_stage(run, &run->refiner->stages[stage],
-                          (uag_span){whole.bytes + start, end - start});
+  uint32_t end = UAG_MIN((uint32_t)(last.bytes - whole.bytes) + last.length + after, whole.length);
+  start -= UAG_MIN(before, start);
+  if (start >= end || run->searches_left == 0) return UAG_NONE;
+  run->searches_left--;
+  uag_span text = {whole.bytes + start, end - start};
+  return uag_search_stage(run, &run->refiner->stages[stage], text);
+}
+
+// The leaf of the first search in a list that ends at a profile with any values.
+static uint32_t first_found(uag_run *run, uag_code *code) {
+  uint32_t found = UAG_NONE;
+  for (uint32_t left = uag_next_number(code); left > 0 && code->at != code->end; left--) {
+    uint32_t leaf = search_blanks(run, code, found == UAG_NONE);
+    uag_profile profile;
+    if (uag_read_profile(run->reader, leaf, &profile) && profile.value_count > 0) found = leaf;
+  }
+  return found;
 }
 
 // Makes a profile that of its component, and undoes the changes to that component.
@@ -127,9 +134,9 @@ static bool run_step(uag_run *run, char step, uag_code *code) {
     case '~':
       return uag_fits_shape(run->user_agent, code, run->blanks);
     case 'N':
-      return search_blanks(run, code) == UAG_NONE;
+      return search_blanks(run, code, true) == UAG_NONE;
     case 'S':
-      uag_apply_profile(run, search_blanks(run, code));
+      uag_apply_profile(run, first_found(run, code));
       return true;
     case '@': {
       uint32_t component = uag_next_number(code), index = uag_next_number(code);

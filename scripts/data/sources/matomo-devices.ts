@@ -2,6 +2,7 @@
 import type { Rule, Tier } from '../../../lib/compiler/graph/build';
 import { UPPER_CASE } from '../../../lib/compiler/graph/clause';
 import { captureOf } from '../../../lib/compiler/pattern/captures';
+import type { Term } from '../../../lib/compiler/pattern/terms';
 import type { Values } from '../../../lib/compiler/profiles';
 import { withoutRedundancy } from '../importer';
 import { spellingOf } from '../names';
@@ -59,6 +60,14 @@ function modelTiers(rules: Rule[], brand: Rule): Tier[] {
   return runs;
 }
 
+/** A name that is only the model code again is left to hardwareModel, which saves a profile. */
+function withoutBareCodes(model: Rule, brand: Rule): Rule {
+  if (model.values.hardwareName !== '$1' || saysMore(model, brand)) return model;
+  const isBareCode = ({ needs: [{ text }], path }: Term): boolean =>
+    /^(?=.*\d)[\dA-Z-]{4,}$/.test(text) && captureOf(path, 1, true) === text;
+  return { ...model, terms: model.terms.filter((term) => !isBareCode(term)) };
+}
+
 function withFewNames(model: Rule, brand: Rule): Rule {
   if (model.terms.length <= MAX_NAMES || !`${model.values.hardwareName}`.includes('$'))
     return model;
@@ -93,7 +102,7 @@ export function matomoBrands(file: string): Rule[] {
       narrower:
         models &&
         modelTiers(
-          models.map((model) => withFewNames(model, rule)),
+          models.map((model) => withFewNames(withoutBareCodes(model, rule), rule)),
           rule,
         ),
     };
