@@ -45,6 +45,8 @@ ignoreCase: true
 rules:
   - { match: '; SM-[TXP]\d\d', hardwareVendor: Samsung, deviceType: Tablet }
   - { match: '; (?:SM-[A-Z]\d\d|SC-\d\d|SCG\d\d)', hardwareVendor: Samsung }
+  - { match: '; vivo ', hardwareVendor: Vivo }
+  - { match: ['; Xiaomi ', '^Xiaomi_', '; Redmi '], hardwareVendor: Xiaomi }
   - { match: '; Pixel ', hardwareVendor: Google }
   - { match: '; (?:moto |motorola |XT[12]\d\d)', hardwareVendor: Motorola }
   - { match: '; (?:CPH\d\d|OPD2\d)', hardwareVendor: OPPO }

@@ -87,7 +87,7 @@ export interface Plan {
   consults?: Condition[];
   /** What to search, if not the header as it is. */
   input?: Part[];
-  /** A shortcut gives all that the stage would. */
+  /** One of the bundled stages on the user agent: a shortcut skips it, and its walk is limited. */
   covered?: boolean;
   /** Only steps run the stage. */
   onCall?: boolean;
@@ -95,7 +95,8 @@ export interface Plan {
 
 export function encodePlan(plan: Plan): string {
   const { component, when = [], consults = [], input } = plan;
-  const flags = +plan.ignoreCase | (+!!plan.covered << 1) | (+!!plan.onCall << 2);
+  const flags =
+    +plan.ignoreCase | (+!!plan.covered << 1) | (+!!plan.onCall << 2) | (+!!plan.covered << 3);
   const keys = [...when, ...consults].map(({ key }) => key);
   for (const part of input ?? [])
     if (typeof part === 'object' && 'property' in part) keys.push(part.property);

@@ -14,7 +14,7 @@ const isWide = (set = ''): boolean => /[a-z]{16}/i.test(set);
 
 /** What ends a field is worth testing; that some letter follows is not. */
 function following({ text, after = '' }: Need, distinctLength: number): string {
-  if (text.length < 3 || isOrdinary(text)) return after;
+  if (text.length < 4 || isOrdinary(text)) return after;
   if (!/[a-z\d]{4}/i.test(after)) return after.length <= DIGITS.length ? after : FIELD_ENDS;
   return after.length <= DIGITS.length + 2 && (text.length < distinctLength || /[\d ]$/.test(text))
     ? after

@@ -8,7 +8,8 @@ import { HARDWARE } from '../../lib/compiler/properties';
 import type { Detector } from '../../lib/detector/detector';
 import type { AnyDevice } from '../../lib/detector/types';
 
-export const MAKERS = /^(Samsung|Google|Xiaomi|POCO|Motorola|LG|OPPO|Vivo|Realme|OnePlus|Sony|Infinix|Tecno)$/;
+export const MAKERS =
+  /^(Samsung|Google|Xiaomi|POCO|Motorola|LG|OPPO|Vivo|Realme|OnePlus|Sony|Infinix|Tecno)$/;
 const MAX_LENGTH = 18;
 
 /** A code counts only if it means the same whatever the version and the build. */
@@ -29,7 +30,12 @@ function profilesById(root: Target): Map<number, Profile> {
 }
 
 /** Searches a model code alone: finds its length, then probes the table for that length. */
-export function popularModelsGraph(codes: string[], full: Detector<AnyDevice>, model: Model, miss: Target): Target {
+export function popularModelsGraph(
+  codes: string[],
+  full: Detector<AnyDevice>,
+  model: Model,
+  miss: Target,
+): Target {
   const profiles = profilesById(model.components[HARDWARE].root);
   const profileOf = (code: string, [version, build]: string[]): Profile | undefined => {
     const userAgent = `Mozilla/5.0 (Linux; Android ${version}; ${code}${build}) AppleWebKit/537.36`;
@@ -40,7 +46,8 @@ export function popularModelsGraph(codes: string[], full: Detector<AnyDevice>, m
     .flatMap((code): [string, Target][] => {
       const profile = profileOf(code, SURROUNDINGS[0]);
       const isFixed = profile && !profile.steps && MAKERS.test(profile.values.hardwareVendor);
-      const isSteady = isFixed && SURROUNDINGS.slice(1).every((other) => profileOf(code, other) === profile);
+      const isSteady =
+        isFixed && SURROUNDINGS.slice(1).every((other) => profileOf(code, other) === profile);
       return isSteady ? [[EDGE + code + EDGE, profile]] : [];
     });
   const nodes = new Nodes();
@@ -50,7 +57,12 @@ export function popularModelsGraph(codes: string[], full: Detector<AnyDevice>, m
     if (to - from === 1) return nodes.leftmost(tables[from], miss);
     const middle = (from + to) >> 1;
     const last = tables[middle - 1][0][0].length - 2 * EDGE.length;
-    return { last, length: 1, branches: new Map([[hashOf(EDGE), within(from, middle)]]), otherwise: within(middle, to) };
+    return {
+      last,
+      length: 1,
+      branches: new Map([[hashOf(EDGE), within(from, middle)]]),
+      otherwise: within(middle, to),
+    };
   };
   return within(0, tables.length);
 }

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { UPPER_CASE, type Spelling } from '../../lib/compiler/graph/clause';
+import { LIKELY_CASES, UPPER_CASE, type Spelling } from '../../lib/compiler/graph/clause';
 import { load } from './sources/matomo';
 
+/** Short words are written every way, and few enough to afford it. */
+const SHORT_WORD = 5;
 const WORDS = /[A-Za-z]+/g;
 
 /**
@@ -31,6 +33,12 @@ export function realCases(): Spelling {
       : word) ?? word;
   return {
     ...UPPER_CASE,
-    forms: (text) => [...new Set([...UPPER_CASE.forms(text), text, text.replace(WORDS, respell)])],
+    forms: (text) => [
+      ...new Set([
+        ...(text.length <= SHORT_WORD ? LIKELY_CASES : UPPER_CASE).forms(text),
+        text,
+        text.replace(WORDS, respell),
+      ]),
+    ],
   };
 }

@@ -51,8 +51,9 @@ function partsOf(value: string, fillings: string[]): Part[] {
 }
 
 /** Searches from one blank to another, with so many bytes more before and after. */
-const search = (...numbers: [stage: number, first: number, last: number, before: number, after: number]): string =>
-  numbers.map(encodeNumber).join('');
+const search = (
+  ...numbers: [stage: number, first: number, last: number, before: number, after: number]
+): string => numbers.map(encodeNumber).join('');
 
 /** From "Android" to just past the model and build. */
 function fieldSearch(stage: number, { blanks, fixed }: Template): string {
@@ -115,13 +116,23 @@ function guessingGraph(
   };
   const byPrefix = (branches: [string, Target][], otherwise: Target): Target =>
     byLength(branches, ([start]) => start.length).reduce(
-      (next, starts) => nodes.leftmost(starts.map(([start, target]) => [EDGE + start, target]), next),
+      (next, starts) =>
+        nodes.leftmost(
+          starts.map(([start, target]) => [EDGE + start, target]),
+          next,
+        ),
       otherwise,
     );
   const byStart = (family: Template[]): Target =>
-    byPrefix([...groupBy(family, ({ fixed }) => fixed[0])].map(([start, group]) => [start, byEnd(group)]), miss);
+    byPrefix(
+      [...groupBy(family, ({ fixed }) => fixed[0])].map(([start, group]) => [start, byEnd(group)]),
+      miss,
+    );
   const families = groupBy(templates, ({ fixed }) => fixed[0].slice(0, FAMILY_LENGTH));
-    return byPrefix([...families].map(([start, family]) => [start, byStart(family)]), miss);
+  return byPrefix(
+    [...families].map(([start, family]) => [start, byStart(family)]),
+    miss,
+  );
 }
 
 /** Finds any sign, in a model field, of a rule that a template's sample did not meet. */
@@ -144,14 +155,23 @@ function gateGraph(rules: Rule[], hit: Target, miss: Target): Target {
   });
   // Ordinary as these are, in a model field they change the answer.
   const ordinary = ['MOBIL', '; K)', '; K B', 'LINUX', 'CHROM', 'SAFAR', 'N-US)'];
-  return new Nodes().anyOf([...windows.map((key) => key.window).filter((window) => window[0] !== EDGE), ...ordinary], hit, miss);
+  return new Nodes().anyOf(
+    [...windows.map((key) => key.window).filter((window) => window[0] !== EDGE), ...ordinary],
+    hit,
+    miss,
+  );
 }
 
 /**
  * Adds the shortcut to a model, and gives its bytes. `skipped` are the rules, other than the
  * devices', whose stages the shortcut stands in for.
  */
-export function withShortcuts(model: Model, profiles: Profiles, skipped: Rule[], models: string[]): Buffer {
+export function withShortcuts(
+  model: Model,
+  profiles: Profiles,
+  skipped: Rule[],
+  models: string[],
+): Buffer {
   const templates = readTemplates();
   const full = Detector.open(writeModel(model));
   const listedIds: number[] = [];
@@ -175,14 +195,19 @@ export function withShortcuts(model: Model, profiles: Profiles, skipped: Rule[],
   });
 
   const quick = Detector.open(data);
-  const samples = templates.flatMap((template) => PLACES_IN_RANGE.map((place) => template.filled(template.fillings(place))));
+  const samples = templates.flatMap((template) =>
+    PLACES_IN_RANGE.map((place) => template.filled(template.fillings(place))),
+  );
   const problems = samples.flatMap((userAgent) => {
     const { device, searches } = quick.explain(userAgent);
     if (searches.length > first.length) return `is not taken for ${userAgent}`;
-    const keys = Object.entries(full.detect(userAgent)).filter(([key, value]) => `${value}` !== `${device[key]}`);
+    const keys = Object.entries(full.detect(userAgent)).filter(
+      ([key, value]) => `${value}` !== `${device[key]}`,
+    );
     return keys.length ? `does not give ${keys.join(' ')} for ${userAgent}` : [];
   });
   for (const detector of [full, quick]) detector.dispose();
-  if (problems.length) throw new Error(problems.map((problem) => `The shortcut ${problem}`).join('\n'));
+  if (problems.length)
+    throw new Error(problems.map((problem) => `The shortcut ${problem}`).join('\n'));
   return data;
 }

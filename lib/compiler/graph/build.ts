@@ -53,7 +53,7 @@ function merge(clauses: Clause[], joinTexts: boolean): Clause[] {
       previous.unless === clause.unless &&
       rest === previousRest;
     if (alike && last && other && last.before === other.before) {
-      if (`${last.texts}` === `${other.texts}`) {
+      if (last.texts.length === other.texts.length && `${last.texts}` === `${other.texts}`) {
         other.after = other.after && last.after && union(other.after, last.after);
         continue;
       }

@@ -25,7 +25,8 @@ const START_LENGTH = 3;
 
 function keyIn(carrier: string, options: KeyOptions): Key | undefined {
   const start = carrier.slice(0, 1 + START_LENGTH);
-  if (options.cost && start[0] === EDGE && !options.isCommon(start)) return { window: start, carrier };
+  if (options.cost && start[0] === EDGE && !options.isCommon(start))
+    return { window: start, carrier };
   const whole = carrier[0] === EDGE ? carrier.slice(1) : carrier;
   // What starts every field would only crowd the keys together.
   const inField = whole.replace(/^;? ?/, '');

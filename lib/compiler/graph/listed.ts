@@ -56,7 +56,10 @@ export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, 
     );
   }
 
-  const keys = gateKeys(clauses.flatMap((clause) => clause.literals), level);
+  const keys = gateKeys(
+    clauses.flatMap((clause) => clause.literals),
+    level,
+  );
   return gated(
     clauses.map((clause) => {
       const found = rarest(clause.literals, keys);

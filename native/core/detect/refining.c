@@ -33,10 +33,11 @@ static void ignore_search(void *state, const uag_key *key, uag_span text, uint32
   (void)state, (void)key, (void)text, (void)profile;
 }
 
-uint32_t uag_search(uag_results *results, const uag_key *key, const uag_text *text,
-                    uag_span shown) {
+uint32_t uag_search(uag_results *results, const uag_key *key, const uag_text *text, uag_span shown,
+                    uint32_t most_nodes) {
   uag_walker *walker = &results->walker;
   const uag_tracer *tracer = walker->tracer;
+  walker->most_nodes = most_nodes;
   if (!tracer && !walker->tally.marks) return uag_walk(walker, key, text);
   // The walk would report the text at the length that was searched.
   uag_tracer steps_only = {tracer ? tracer->state : NULL, tracer ? tracer->step : NULL,

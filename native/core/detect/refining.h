@@ -17,8 +17,10 @@ uag_reader *uag_results_reader(uag_results *results);
 // matched text show `shown` in its place, which is as long, or one byte shorter.
 uag_text uag_hash_text(uag_results *results, uag_span searched, const char *shown);
 
-// Adds to the metrics and the trace. Returns a profile's offset, or UAG_NONE.
-uint32_t uag_search(uag_results *results, const uag_key *key, const uag_text *text, uag_span shown);
+// Adds to the metrics and the trace. Returns a profile's offset, or UAG_NONE if the search fails or
+// would pass `most_nodes`, unless that is 0.
+uint32_t uag_search(uag_results *results, const uag_key *key, const uag_text *text, uag_span shown,
+                    uint32_t most_nodes);
 
 // The profile of a component that is not active is dropped afterwards.
 void uag_set_profile(uag_results *results, uint32_t component, uint32_t profile);

@@ -135,13 +135,17 @@ static void count_tolerance(uag_tally *tally, uag_rule rule, cursor at, hit foun
   if (drift > tally->drift) tally->drift = (uint32_t)drift;
 }
 
+UAG_INLINE uint32_t most_steps(const uag_walker *w) {
+  return w->most_nodes ? UAG_MIN(w->most_nodes, w->nodes->max_steps) : w->nodes->max_steps;
+}
+
 // Walks from the cursor to a leaf. Fails if no node matched, or the graph is damaged.
 static uint32_t walk(uag_walker *w, const uag_text *text, cursor at, uag_graph graph,
                      uag_rule rule) {
   uag_tally *tally = &w->tally;
   uint32_t matched_before = tally->matched_nodes;
   uag_node node;
-  for (uint32_t left = w->nodes->max_steps; left > 0 && enter(w, w->nodes, &at, &node); left--) {
+  for (uint32_t left = most_steps(w); left > 0 && enter(w, w->nodes, &at, &node); left--) {
     hit found = find(w, &node, text, at, rule);
     bool at_end =
         found.position < 0 && rule == UAG_RULE_EXACT && matches_nothing(w, &node, text, at);
@@ -176,10 +180,10 @@ static uint32_t walk_plainly(uag_walker *w, const uag_text *given, uint32_t root
   const uag_nodes nodes = *w->nodes;
   const uag_text text = *given;
   cursor at = {root, 0, 0};
-  uint32_t steps = 0, matched = 0;
+  uint32_t steps = 0, matched = 0, most = most_steps(w);
   int32_t branch = 1;
   uag_node node;
-  while (branch > 0 && nodes.bytes && steps < nodes.max_steps && enter(w, &nodes, &at, &node)) {
+  while (branch > 0 && nodes.bytes && steps < most && enter(w, &nodes, &at, &node)) {
     // Most wide scans miss, and take about as long as fetching the next node does.
     if ((uint32_t)node.unmatched < nodes.length) UAG_PREFETCH(nodes.bytes + node.unmatched);
     range in = candidates(&node, &text, at.first, at.last);

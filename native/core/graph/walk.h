@@ -19,6 +19,7 @@ typedef struct {
   const uag_options *options;
   const uag_kernel *kernel;
   const uag_tracer *tracer;
+  uint32_t most_nodes;  // A walk fails rather than pass this many; 0 for no limit.
   uag_tally tally;
 } uag_walker;
 

@@ -5,7 +5,10 @@
 #include "base/status.h"
 #include "refine/run.h"
 
-enum { IGNORES_CASE = 1, COVERED = 2, ONLY_BY_STEPS = 4 };
+enum { IGNORES_CASE = 1, COVERED = 2, ONLY_BY_STEPS = 4, LIMITED = 8 };
+
+// Real requests need up to about 600. Only a text made of rules' keys needs more.
+enum { MOST_NODES = 1024 };
 
 static const uag_property *reserved_property(const uag_schema *schema, const char *name) {
   uag_span wanted = {name, (uint32_t)strlen(name)};
@@ -35,6 +38,7 @@ static void read_stages(uag_refiner *refiner, uag_code plans, uint32_t *reads) {
     reads[i] = uag_next_number(&plan);
     stage->ignores_case = flags & IGNORES_CASE;
     stage->covered = flags & COVERED;
+    stage->most_nodes = flags & LIMITED ? MOST_NODES : 0;
     stage->in_order = !(flags & ONLY_BY_STEPS);
     stage->guard = uag_code_of(uag_next_text(&plan));
     stage->input = plan;

@@ -28,7 +28,8 @@ void uag_set_subject(uag_run *run, uag_span text, bool ignores_case) {
 
 uint32_t uag_search_stage(uag_run *run, const uag_stage *stage, uag_span text) {
   uag_set_subject(run, text, stage->ignores_case);
-  return uag_search(run->results, &stage->key, &run->subject.hashed, run->subject.original);
+  return uag_search(run->results, &stage->key, &run->subject.hashed, run->subject.original,
+                    stage->most_nodes);
 }
 
 static void run_stage(uag_run *run, const uag_stage *stage, uag_span header) {

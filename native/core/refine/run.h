@@ -19,6 +19,7 @@ typedef struct {
   bool ignores_case;
   bool covered;   // A shortcut gives all that this stage would.
   bool in_order;  // False if only steps run it, or if no selected property depends on it.
+  uint32_t most_nodes;
   uag_code guard, input;
 } uag_stage;
 

@@ -22,6 +22,8 @@ type Brand = Model & { models?: Model[] };
 const MIN_RUN = 4;
 /** A rule that spells out more names than this only repeats the model code. */
 const MAX_NAMES = 150;
+/** The same for names that are read from the request, whose profiles are larger. */
+const MAX_READ_NAMES = 12;
 
 function valuesOf(vendor: string, brand: Brand, model: Model = brand): Values {
   const type = model.device ?? brand.device;
@@ -42,13 +44,21 @@ const isCatchAll = ({ terms, values }: Rule): boolean =>
       [1, 2].some((group) => typeof captureOf(path, group, true) !== 'string'),
     ));
 
+const hasTooManyNames = ({ terms, values }: Rule): boolean =>
+  `${values.hardwareName}`.includes('$') &&
+  (terms.length > MAX_NAMES ||
+    (values.hardwareName === '$1' &&
+      terms.filter(({ path }) => typeof captureOf(path, 1, true) !== 'string').length >
+        MAX_READ_NAMES));
+
 const saysMore = (model: Rule, brand: Rule): boolean =>
   ['deviceType', 'hardwareVendor'].some((key) => model.values[key] !== brand.values[key]);
 
 function modelTiers(rules: Rule[], brand: Rule): Tier[] {
   // The file has no room to give other engines every name in every case.
+  const couldMislead = rules.some((rule) => isCatchAll(rule) && saysMore(rule, brand));
   const respell: Tier['respell'] = (spelling, rule) =>
-    forModels(saysMore(rule, brand) ? spelling : UPPER_CASE);
+    forModels(couldMislead || saysMore(rule, brand) ? spelling : UPPER_CASE);
   const runs: Tier[] = [];
   for (const rule of rules) {
     const order = isCatchAll(rule) ? 'listed' : 'longest';
@@ -69,8 +79,7 @@ function withoutBareCodes(model: Rule, brand: Rule): Rule {
 }
 
 function withFewNames(model: Rule, brand: Rule): Rule {
-  if (model.terms.length <= MAX_NAMES || !`${model.values.hardwareName}`.includes('$'))
-    return model;
+  if (!hasTooManyNames(model)) return model;
   const { deviceType, hardwareVendor } = model.values;
 
   const unnamed = withoutRedundancy(
@@ -87,7 +96,7 @@ export function matomoBrands(file: string): Rule[] {
     const rule = withoutRedundancy(
       matomo.rule(brand.regex, valuesOf(vendor, brand), AT_WORD_START),
     );
-    if (rule.terms.length > MAX_NAMES) delete rule.values.hardwareName;
+    if (hasTooManyNames(rule)) delete rule.values.hardwareName;
     const models = brand.models?.map((model) =>
       withoutRedundancy(
         matomo.rule(model.regex, valuesOf(vendor, brand, model), {
