@@ -60,6 +60,12 @@ rules:
   - match: ['CPU iPhone OS ([\d_]+).*Outlook-iOS', '^Outlook-iOS/']
     platformName: iOS
     platformVersion: $1
+  - match: ['iPad;\+CPU\+OS\+([\d_]+)', 'iPhone\+OS\+([\d_]+)', 'CPU iPhone (\d[\d_]*)', 'iOS; U; iP(?:h|ad) OS (\d[\d_]*)']
+    platformName: iOS
+    platformVersion: $1
+  - match: 'Intel\+Mac\+OS\+X\+([\d_]+)'
+    platformName: macOS
+    platformVersion: $1
   - match: '^JUC ?\(Linux; ?U; ?(\d[\d.]*)'
     platformName: Android
     platformVersion: $1
@@ -85,12 +91,6 @@ rules:
   - match: 'Windows NT 6\.2'
     when: { platformName: Windows RT }
     platformVersion: '8'
-  - match: ['CPU\+OS\+([\d_]+)', 'iPhone\+OS\+([\d_]+)', 'CPU iPhone (\d[\d_]*)', 'iP(?:h|ad) OS (\d[\d_]*)']
-    when: { platformName: iOS }
-    platformVersion: $1
-  - match: 'Mac\+OS\+X\+([\d_]+)'
-    when: { platformName: macOS }
-    platformVersion: $1
   - match: 'Windows NT 10\.0'
     when: { platformName: Windows, platformVersion: '10' }
     isPlatformVersionFrozen: true

@@ -12,6 +12,10 @@ const FIELD_ENDS = `${EDGE} );/_-`;
 
 const isWide = (set = ''): boolean => /[a-z]{16}/i.test(set);
 
+/** Any letter or any digit before a literal says little, unless the literal is tiny. */
+const followsAnything = ({ text, before = '' }: Need): boolean =>
+  isWide(before) || (text.length > 2 && before.includes(DIGITS));
+
 /** What ends a field is worth testing; that some letter follows is not. */
 function following({ text, after = '' }: Need, distinctLength: number): string {
   if (text.length < 4 || isOrdinary(text)) return after;
@@ -24,7 +28,7 @@ function following({ text, after = '' }: Need, distinctLength: number): string {
 export const forClients = (spelling: Spelling): Spelling =>
   withNeighbours(spelling, (need, side) => {
     if (side === 'after') return following(need, need.text.endsWith('/') ? 6 : 10);
-    if (isWide(need.before)) return '';
+    if (followsAnything(need)) return '';
     return need.text.length < 6
       ? `${WORD_STARTS}.[`
       : need.text.length < 10 || /Browser/.test(need.text)
@@ -40,7 +44,7 @@ export const forBrands = (spelling: Spelling): Spelling =>
       return after?.includes(')') && /\d/.test(text) && !isWide(after)
         ? ' );_'
         : following(need, 8);
-    if (text.length >= 8 || isWide(need.before)) return '';
+    if (text.length >= 8 || followsAnything(need)) return '';
     if (text[0] === ' ') return ';';
     // A whole model code follows a space. A brand's name turns up in many more places.
     return after?.includes(')') || text.endsWith(' Build') ? ' ' : WORD_STARTS;

@@ -3,7 +3,7 @@ import { LIKELY_CASES, UPPER_CASE, type Spelling } from '../../lib/compiler/grap
 import { load } from './sources/matomo';
 
 /** Short words are written every way, and few enough to afford it. */
-const SHORT_WORD = 5;
+const SHORT_WORD = 6;
 const WORDS = /[A-Za-z]+/g;
 
 /**

@@ -5,7 +5,7 @@ import { escape, Importer, unlessCaughtBy } from '../importer';
 import { spellingOf } from '../names';
 
 /** Shorter codes are reused by one maker after another. */
-const MIN_CODE_LENGTH = 5;
+const MIN_CODE_LENGTH = 6;
 
 interface AndroidDevice {
   brand: string;

@@ -70,6 +70,15 @@ function modelTiers(rules: Rule[], brand: Rule): Tier[] {
   return runs;
 }
 
+/** Once the brand is known, a scrap such as "_20" adds nothing to a longer literal. */
+function withoutScraps(model: Rule): Rule {
+  const terms = model.terms.map((term) => {
+    const needs = term.needs.filter(({ text }) => text.length > 3);
+    return needs.length ? { ...term, needs } : term;
+  });
+  return { ...model, terms };
+}
+
 /** A name that is only the model code again is left to hardwareModel, which saves a profile. */
 function withoutBareCodes(model: Rule, brand: Rule): Rule {
   if (model.values.hardwareName !== '$1' || saysMore(model, brand)) return model;
@@ -96,7 +105,7 @@ export function matomoBrands(file: string): Rule[] {
     const rule = withoutRedundancy(
       matomo.rule(brand.regex, valuesOf(vendor, brand), AT_WORD_START),
     );
-    if (hasTooManyNames(rule)) delete rule.values.hardwareName;
+    if (brand.models || hasTooManyNames(rule)) delete rule.values.hardwareName;
     const models = brand.models?.map((model) =>
       withoutRedundancy(
         matomo.rule(model.regex, valuesOf(vendor, brand, model), {
@@ -111,7 +120,7 @@ export function matomoBrands(file: string): Rule[] {
       narrower:
         models &&
         modelTiers(
-          models.map((model) => withFewNames(withoutBareCodes(model, rule), rule)),
+          models.map((model) => withFewNames(withoutBareCodes(withoutScraps(model), rule), rule)),
           rule,
         ),
     };

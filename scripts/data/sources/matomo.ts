@@ -4,6 +4,7 @@ import { EDGE, union } from '../../../lib/compiler/pattern/char-set';
 import type { Values } from '../../../lib/compiler/profiles';
 import { Importer } from '../importer';
 import { spellingOf } from '../names';
+import { forClients } from '../neighbours';
 
 interface Entry {
   regex: string;
@@ -67,7 +68,7 @@ export function matomoSystems(): Rule[] {
         AT_WORD_START,
       ),
     );
-    return { ...rule, narrower: rules && [{ order: 'listed', rules }] };
+    return { ...rule, narrower: rules && [{ order: 'listed', rules, respell: forClients }] };
   });
 }
 
