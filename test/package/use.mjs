@@ -3,11 +3,12 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, get } from 'node:http';
 import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
 import process from 'node:process';
+import { text } from 'node:stream/consumers';
 import { detect, Detector, explain } from 'uagraph';
 import { compile } from 'uagraph/compiler';
 import { DeviceEngine, PipelineBuilder } from 'uagraph/pipeline';
@@ -70,10 +71,16 @@ const checks = {
     const server = createServer((request, response) =>
       detection(request, response, () => response.end(request.device.hardwareModel)),
     );
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    const headers = { 'user-agent': GALAXY, connection: 'close' };
-    const response = await fetch(`http://127.0.0.1:${server.address().port}`, { headers });
-    assert.equal(await response.text(), 'SM-G991B');
+    await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+    const { port } = server.address();
+    const request = get({
+      host: '127.0.0.1',
+      port,
+      agent: false,
+      headers: { 'user-agent': GALAXY },
+    });
+    const [response] = await once(request, 'response');
+    assert.equal(await text(response), 'SM-G991B');
     server.close();
   },
 
