@@ -5,7 +5,7 @@ header: Sec-CH-UA-Platform
 ignoreCase: true
 rules:
   # A tablet that asks for desktop sites says Linux in its user agent, and Android here.
-  - match: '^"?(Android)'
+  - match: '^"?Android(?:[" ]|$)'
     when: { platformName: &vague [null, Linux, Windows, macOS] }
     platformName: Android
   - { match: '^"?(?:Windows|Win32)"?$', when: { platformName: [null, Linux, macOS] }, platformName: Windows }
@@ -26,11 +26,11 @@ name: platform
 header: Sec-CH-UA-Platform-Version
 when: { platformName: Windows }
 rules:
-  - match: '^"?(?:1[1-9]|[2-9]\d)[."]'
+  - match: '^"?(?:1[1-9]|[2-9]\d)(?:[."]|$)'
     platformVersion: '11'
     examples:
       - request: { Sec-CH-UA-Platform: '"Windows"', Sec-CH-UA-Platform-Version: '"15.0.0"' }
-  - { match: '^"?(?:[1-9]|10)[."]', platformVersion: '10' }
+  - { match: '^"?(?:[1-9]|10)(?:[."]|$)', platformVersion: '10' }
   - { match: '^"?0\.1[."]', platformVersion: '7' }
   - { match: '^"?0\.2[."]', platformVersion: '8' }
   - { match: '^"?0\.3[."]', platformVersion: '8.1' }
@@ -39,7 +39,7 @@ name: platform
 header: Sec-CH-UA-Platform-Version
 when: { platformName: [Android, Android TV, macOS, Chrome OS, iOS, iPadOS, Fuchsia, Linux] }
 rules:
-  - { match: '^"?([1-9][\d.]*)', platformVersion: $1 }
+  - { match: '^"?([1-9][\d.]*)', and: '^"?[1-9]\d?(?:[.";]|$)|\d\.\d', platformVersion: $1 }
 ---
 # Brands whose names differ from the browser's. Those of the main source's browsers follow.
 name: brands
@@ -106,7 +106,7 @@ ignoreCase: true
 when: { hardwareModel: null }
 rules:
   - { match: '^"(?:K|Unknown|N/A)?"', hardwareModel: null }
-  - { match: '^"([^"\\]+)"$', hardwareModel: $1 }
+  - { match: '^"([^"\\]+)"$', unless: '";', hardwareModel: $1 }
 ---
 name: form
 header: Sec-CH-UA-Form-Factors
@@ -128,6 +128,13 @@ when: { deviceType: null }
 rules:
   - { match: '^\?1$', deviceType: SmartPhone }
   - { match: '^\?0$', when: { platformName: Android }, deviceType: Tablet }
+---
+# A model hint that gives only a vendor replaces the kind of device that the user agent gave.
+name: last
+when: { deviceType: null, platformName: Android }
+rules:
+  - { match: ' Mobile Safari/', and: Chrome/, deviceType: SmartPhone }
+  - { match: Chrome/, deviceType: Tablet }
 ---
 name: last
 header: Sec-CH-UA-Platform

@@ -61,6 +61,12 @@ export function checkExpansion(count: number): void {
   }
 }
 
+function checkLength(length: number): void {
+  if (length > MAX_TEXT) {
+    throw new ExpansionError(`the pattern expands to a text of over ${MAX_TEXT} characters`);
+  }
+}
+
 /** Counts the work of expansion, which can be vast even where little comes of it. */
 export class Budget {
   constructor(private left = Infinity) {}
@@ -187,12 +193,11 @@ export function singleCharacter(path: Path): CharSet {
 
 export function join(left: Path, right: Path, budget?: Budget): Path {
   budget?.spend(JOIN_COST + left.length + right.length);
+  checkLength(left.length + right.length);
   const end = left.at(-1);
   const start = right[0];
   if (end?.kind !== 'text' || start?.kind !== 'text') return [...left, ...right];
-  if (end.text.length + start.text.length > MAX_TEXT) {
-    throw new ExpansionError(`the pattern expands to a text of over ${MAX_TEXT} characters`);
-  }
+  checkLength(end.text.length + start.text.length);
   return [...left.slice(0, -1), { kind: 'text', text: end.text + start.text }, ...right.slice(1)];
 }
 

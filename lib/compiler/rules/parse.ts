@@ -182,23 +182,31 @@ class SectionParser {
   }
 }
 
+/** The likely cause of a syntax error, which YAML's own message seldom names. */
+function adviceOn(line: string, code: string): string {
+  if (line.includes('\u00a0')) return '; the line holds a no-break space';
+  if (line.startsWith('```')) return '; remove the Markdown fence';
+  return LACKS_QUOTES.test(code) ? "; put patterns in 'single quotes'" : '';
+}
+
 /** @param spent Counts towards the limit on expansion, across files. */
 export function parseRules(
   content: string | Uint8Array,
   file: string,
   spent = new Spending(),
 ): Section[] {
+  const text = decodeRules(content, file);
   const lineCounter = new LineCounter();
   // The library's own test for repeated keys takes quadratic time.
   const options = { lineCounter, schema: 'failsafe', prettyErrors: false, uniqueKeys: false };
-  const documents = [...parseAllDocuments(decodeRules(content, file), options)];
+  const documents = [...parseAllDocuments(text, options)];
   for (const [error] of documents.map(({ errors, warnings }) => errors.concat(warnings))) {
     if (!error) continue;
     const place = { file, line: lineCounter.linePos(error.pos[0]).line };
     if (error.code === 'RESOURCE_EXHAUSTION') {
       throw new RuleError('ERR_RULES_LIMIT', place, 'this is nested too deeply');
     }
-    const help = LACKS_QUOTES.test(error.code) ? "; put patterns in 'single quotes'" : '';
+    const help = adviceOn(text.split('\n', place.line)[place.line - 1], error.code);
     throw new RuleError('ERR_RULES_SYNTAX', place, error.message + help);
   }
   const written = documents.filter(

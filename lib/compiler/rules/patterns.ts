@@ -103,8 +103,17 @@ export class PatternReader {
     checkDialect(pattern);
     this.spend(terms.length, sizeOf(terms));
     if (!terms.length) throw new PatternError('the pattern can never match');
-    for (const { needs } of terms) {
-      if (!needs.length) {
+    for (const { needs, path } of terms) {
+      // Of a class before a bare $, only the end of the text would be tested.
+      const isBareEnd =
+        needs.every(({ text, after }) => text === EDGE && !after) &&
+        path.some(
+          (atom) =>
+            atom.kind === 'look' ||
+            atom.kind === 'wordBoundary' ||
+            (atom.kind === 'gap' && atom.min > 0),
+        );
+      if (!needs.length || isBareEnd) {
         throw new PatternError(
           'the pattern can match with no fixed text; to match everything, write ^',
         );
