@@ -3,6 +3,7 @@ import { buildGraph, type Rule, type Tier } from './graph/build';
 import { AS_WRITTEN, LIKELY_CASES, UPPER_CASE, type Spelling } from './graph/clause';
 import { hashOf, LAST_POSITION, type Target } from './graph/node';
 import { EDGE, NON_ASCII, remember, union, upperCase } from './pattern/char-set';
+import { needsNothing } from './pattern/terms';
 import type { Profiles } from './profiles';
 import { COMPONENTS, CRAWLER, propertyOf, REFINEMENTS } from './properties';
 import type { Section } from './rules/parse';
@@ -61,7 +62,10 @@ export function patchStages(
     );
     const consults = rules.flatMap((rule) => rule.when ?? []);
     const component = group.length > 1 ? REFINEMENTS : group[0];
-    return { plan: encodePlan({ component, ignoreCase, when, consults, covered }), root };
+    return {
+      plan: encodePlan({ component, ignoreCase, when, consults, covered }),
+      root: counted(rules, root),
+    };
   });
   return headers.flatMap((header) => searches.map((search) => ({ header, ...search })));
 }
@@ -86,6 +90,11 @@ export function componentGraph(
 export function alwaysTo(target: Target): Target {
   const branches = new Map([...byteRange(1, 255)].map((byte) => [hashOf(byte), target]));
   return { last: 0, length: 1, branches, otherwise: target };
+}
+
+/** A rule that matches everything is reached with no node matched, so it needs one that does. */
+function counted(rules: Rule[], root: Target): Target {
+  return rules.some(({ terms }) => terms.some(needsNothing)) ? alwaysTo(root) : root;
 }
 
 /** Tells our engine from the others, by the byte that it adds to the end of the text. */
@@ -141,6 +150,7 @@ export function graft(model: Model, section: Section, profiles: Profiles): void 
   const spelling = section.ignoreCase ? LIKELY_CASES : AS_WRITTEN;
   model.components.forEach((part, component) => {
     const tier: Tier = { order: 'listed', rules: rulesAbout([component], unconditional) };
-    part.root = componentGraph(component, [tier], spelling, profiles, part.root);
+    const root = componentGraph(component, [tier], spelling, profiles, part.root);
+    part.root = counted(tier.rules, root);
   });
 }

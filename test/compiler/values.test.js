@@ -112,3 +112,24 @@ test('a section reads any header, and the last of its list wins', () => {
 test('a file with no rules knows nothing', () => {
   expect(new Set(Object.values(detectorOf({ rules: [] }).detect('x')))).toEqual(new Set([null]));
 });
+
+test('^ matches every request that has the header', () => {
+  const detector = detectorOf({
+    rules: [
+      { match: 'Till', browserName: 'Till' },
+      { match: '^', unless: 'Test', browserName: 'Other', deviceType: 'Desktop' },
+    ],
+  });
+  const names = ['Till', 'é', 'Test', ''].map((text) => detector.detect(text).browserName);
+  expect(names).toEqual(['Till', 'Other', null, null]);
+  expect(detector.detect('x').deviceType).toBe('Desktop');
+});
+
+test.each([
+  ['^(.+)$', 'Till 7', 'Till 7'],
+  ['^(.*)', 'Till 7', 'Till 7'],
+  ['^([^/]+)', 'Till 7/2', 'Till 7'],
+  ['^(\\w+)$', 'Till', 'Till'],
+])('%s reads a whole header, or its start', (match, text, name) => {
+  expect(detectorOf({ rules: [{ match, browserName: '$1' }] }).detect(text).browserName).toBe(name);
+});

@@ -54,6 +54,10 @@ export function weightOf({ text, before, after }: Need): number {
   return text.length + narrow.length + (text.startsWith(EDGE) || text.endsWith(EDGE) ? 1 : 0);
 }
 
+/** Whether the term needs nothing but the start or the end, which every text has. */
+export const needsNothing = ({ needs }: Term): boolean =>
+  needs.every(({ text, after }) => text === EDGE && !after);
+
 const reverse = (text: string): string => [...text].reverse().join('');
 
 interface Assertion {

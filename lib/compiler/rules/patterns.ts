@@ -2,8 +2,8 @@
 import { visitRegExpAST } from '@eslint-community/regexpp';
 import { LAST_POSITION } from '../graph/node';
 import { EDGE } from '../pattern/char-set';
-import { Budget, ExpansionError, parsePattern, PatternError } from '../pattern/paths';
-import { bothOf, termsOf, type Term } from '../pattern/terms';
+import { Budget, ExpansionError, parsePattern, PatternError, type Atom } from '../pattern/paths';
+import { bothOf, needsNothing, termsOf, type Term } from '../pattern/terms';
 import type { YamlReader } from './yaml-reader';
 
 const MAX_PATTERN_LENGTH = 16_384;
@@ -31,6 +31,9 @@ function sizeOf(terms: Term[]): number {
   }
   return size;
 }
+
+const demands = (atom: Atom): boolean =>
+  atom.kind === 'gap' ? atom.min > 0 : atom.kind === 'look' || atom.kind === 'wordBoundary';
 
 function checkFlags(pattern: string): void {
   if (/(?<!\\)\(\?[ims-]+[:)]/.test(pattern)) {
@@ -103,17 +106,10 @@ export class PatternReader {
     checkDialect(pattern);
     this.spend(terms.length, sizeOf(terms));
     if (!terms.length) throw new PatternError('the pattern can never match');
-    for (const { needs, path } of terms) {
+    for (const term of terms) {
+      const { needs, path } = term;
       // Of a class before a bare $, only the end of the text would be tested.
-      const isBareEnd =
-        needs.every(({ text, after }) => text === EDGE && !after) &&
-        path.some(
-          (atom) =>
-            atom.kind === 'look' ||
-            atom.kind === 'wordBoundary' ||
-            (atom.kind === 'gap' && atom.min > 0),
-        );
-      if (!needs.length || isBareEnd) {
+      if (!needs.length || (needsNothing(term) && path.some(demands))) {
         throw new PatternError(
           'the pattern can match with no fixed text; to match everything, write ^',
         );
