@@ -34,6 +34,8 @@ import { readTemplates, type Template } from './templates';
 const [GATE_STAGE, MODEL_STAGE, DEVICE_STAGE] = [1, 2, 3];
 /** Every template's kind of system shows within this many bytes. */
 const FAMILY_LENGTH = 20;
+/** A false sign costs a whole detection here, so long literals get longer keys than in other gates. */
+const FIELD_KEY_LENGTHS = [11, 8, 5, 4, 3];
 const PLACES_IN_RANGE = [0, 0.01, 0.03, 0.1, 0.13, 0.5, 1];
 
 const textOf = (value: unknown): string | undefined =>
@@ -142,7 +144,7 @@ function gateGraph(rules: Rule[], hit: Target, miss: Target): Target {
     .flatMap((rule) => rule.terms)
     .filter(({ needs }) => !needs.some(({ text }) => text.startsWith(EDGE) || text.endsWith(EDGE)))
     .map((term) => spell(term, spelling).literals);
-  const [rare, lessRare] = [0, 1].map((level) => gateKeys(tests.flat(), level));
+  const [rare, lessRare] = [0, 1].map((level) => gateKeys(tests.flat(), level, FIELD_KEY_LENGTHS));
   // A text that every template's field starts with is no sign of anything.
   const isSign = ({ texts }: Literal): boolean => !/^.{0,9}; ?[\dA-Z]?$/.test(texts[0]);
   const withoutVersion = (literal: Literal): Literal => ({

@@ -16,9 +16,9 @@ const KEY_LENGTHS = [8, 5, 4, 3];
 /** What counts as common: first in any ordinary user agent, then only in the commonest kind. */
 const LEVELS = [isOrdinary, isOrdinaryOnAndroid];
 
-export function gateKeys(literals: Literal[], level: number): KeyOptions {
-  const cost = costOfWindows(literals, KEY_LENGTHS);
-  return { lengths: KEY_LENGTHS, minAlone: 5, isCommon: LEVELS[level], cost };
+export function gateKeys(literals: Literal[], level: number, lengths = KEY_LENGTHS): KeyOptions {
+  const cost = costOfWindows(literals, lengths);
+  return { lengths, minAlone: 5, isCommon: LEVELS[level], cost };
 }
 
 interface Keyed {

@@ -59,7 +59,7 @@ export function matomoSystems(): Rule[] {
     const rule = matomo.rule(
       regex,
       { platformName: name, platformVersion: `${version}` },
-      AT_WORD_START,
+      { ...AT_WORD_START, minWeight: 5 },
     );
     const rules = versions?.map((one) =>
       matomo.rule(
