@@ -43,20 +43,20 @@ rules:
 name: prefixes
 ignoreCase: true
 rules:
-  - { match: '; SM-[TXP]\d\d', hardwareVendor: Samsung, deviceType: Tablet }
-  - { match: '; (?:SM-[A-Z]\d\d|SC-\d\d|SCG\d\d)', hardwareVendor: Samsung }
+  - { match: '; SM-[TXP]\d', hardwareVendor: Samsung, deviceType: Tablet }
+  - { match: '; (?:SM-[A-Z]\d|SC-\d|SCG\d)', hardwareVendor: Samsung }
   - { match: '; vivo ', hardwareVendor: Vivo }
   - { match: ['; Xiaomi ', '^Xiaomi_', '; Redmi '], hardwareVendor: Xiaomi }
   - { match: '; Pixel ', hardwareVendor: Google }
-  - { match: '; (?:moto |motorola |XT[12]\d\d)', hardwareVendor: Motorola }
-  - { match: '; (?:CPH\d\d|OPD2\d)', hardwareVendor: OPPO }
-  - { match: '; RM[XP]\d\d', hardwareVendor: Realme }
-  - { match: '; V2[0-7]\d\d', hardwareVendor: Vivo }
+  - { match: '; (?:moto |motorola |XT[12]\d)', hardwareVendor: Motorola }
+  - { match: '; (?:CPH\d|OPD2\d)', hardwareVendor: OPPO }
+  - { match: '; RM[XP]\d', hardwareVendor: Realme }
+  - { match: '; V2[0-7]\d', hardwareVendor: Vivo }
   - { match: '; XQ-[A-Z][A-Z]\d', hardwareVendor: Sony }
   - { match: '; LM-[A-Z]\d', hardwareVendor: LG }
-  - { match: '; TB[1-7]\d\d', hardwareVendor: Lenovo, deviceType: Tablet }
+  - { match: '; TB[1-7]\d', hardwareVendor: Lenovo, deviceType: Tablet }
   - { match: '[2-8][0-9]LE[MX][-_]\d', hardwareVendor: BBK, deviceType: Tv }
-  - { match: '; NX[4-9]\d\d', hardwareVendor: Nubia }
+  - { match: '; NX[4-9]\d', hardwareVendor: Nubia }
 ---
 # The second source's patterns were written for phones of 2015 and before, and misread later ones.
 name: recent

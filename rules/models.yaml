@@ -4,7 +4,7 @@ name: android
 ignoreCase: true
 when: { hardwareModel: null }
 rules:
-  - match: '; K(?:\)| Build|; wv)'
+  - match: '; (?:K|unknown)(?:\)| Build|; wv)'
     hardwareModel: null
   - match: ['; ([^;]+); Build/', '; ([^;]+) Build/']
     hardwareModel: $1

@@ -1,5 +1,5 @@
 import type { Rule } from '../../../lib/compiler/graph/build';
-import { literalsOf, type Term } from '../../../lib/compiler/pattern/terms';
+import { literalsOf, termsOf, type Term } from '../../../lib/compiler/pattern/terms';
 import { Importer, unlessCaughtBy } from '../importer';
 import { spellingOf } from '../names';
 import { AT_WORD_START } from './matomo';
@@ -10,11 +10,16 @@ function nameIn({ path }: Term): string {
   return longest.replace(/^\W+|[\W_]+$|\/[\d.]*$/g, '');
 }
 
-/** A browser maker, a build of Android, and words in the names of phones and apps. */
+/** A build of Android, and two makers whose own browsers and apps people use. */
 const isSaidByPeople = ({ needs }: Term): string | undefined =>
-  needs.some(({ text }) => /^(Sogou|AP3A\..*|Sonic|speedy|Viber)$/i.test(text))
+  needs.some(({ text }) => /^([A-Z\d]{4}\.\d{6}\.|Sogou$|Viber$)/.test(text))
     ? 'people send it too'
     : undefined;
+
+/** A plain word, such as Fever or Sonic, may be the name of a phone or of an app on one. */
+const isPlainWord = (pattern: string): boolean =>
+  /^[a-z]{1,9}$/i.test(pattern) && !/bot$|crawl|spider|scan|fetch|google/i.test(pattern);
+const ON_A_PHONE = termsOf('Android |iPhone', { ignoreCase: true });
 
 /** The crawlers of crawler-user-agents that `known` lacks. */
 export function listedCrawlers(known: Rule[]): Rule[] {
@@ -32,7 +37,7 @@ export function listedCrawlers(known: Rule[]): Rule[] {
     );
     if (rule.terms.length)
       rule.values.crawlerName = spellingOf('crawlerName', nameIn(rule.terms[0]));
-    return rule;
+    return isPlainWord(pattern) ? { ...rule, unless: ON_A_PHONE } : rule;
   });
 }
 

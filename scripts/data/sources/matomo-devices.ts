@@ -7,6 +7,7 @@ import type { Values } from '../../../lib/compiler/profiles';
 import { withoutRedundancy } from '../importer';
 import { spellingOf } from '../names';
 import { forModels } from '../neighbours';
+import { ownRules } from '../own-rules';
 import { AT_WORD_START, load, matomo } from './matomo';
 
 interface Model {
@@ -100,10 +101,24 @@ function withFewNames(model: Rule, brand: Rule): Rule {
     : { ...unnamed, terms: [] };
 }
 
+/** What any phone says when it has no model to report. */
+const isPlaceholder = ({ needs }: Term): string | undefined =>
+  needs.some(({ text }) => /^\W*unknown\b/i.test(text)) ? 'it matches a placeholder' : undefined;
+
+/** A catch-all reads a new model's code, and our own prefixes may know its type. */
+function withOwnPrefixes(model: Rule): Rule {
+  const rules = ownRules('devices', 'prefixes').filter(
+    ({ values }) => values.deviceType && values.hardwareVendor === model.values.hardwareVendor,
+  );
+  return rules.length && isCatchAll(model)
+    ? { ...model, narrower: [{ order: 'listed', rules }] }
+    : model;
+}
+
 export function matomoBrands(file: string): Rule[] {
   return Object.entries(load<Record<string, Brand>>(`device/${file}`)).map(([vendor, brand]) => {
     const rule = withoutRedundancy(
-      matomo.rule(brand.regex, valuesOf(vendor, brand), AT_WORD_START),
+      matomo.rule(brand.regex, valuesOf(vendor, brand), AT_WORD_START, isPlaceholder),
     );
     if (brand.models || hasTooManyNames(rule)) delete rule.values.hardwareName;
     const models = brand.models?.map((model) =>
@@ -120,7 +135,9 @@ export function matomoBrands(file: string): Rule[] {
       narrower:
         models &&
         modelTiers(
-          models.map((model) => withFewNames(withoutBareCodes(withoutScraps(model), rule), rule)),
+          models.map((model) =>
+            withOwnPrefixes(withFewNames(withoutBareCodes(withoutScraps(model), rule), rule)),
+          ),
           rule,
         ),
     };
