@@ -131,7 +131,7 @@ rules:
 ---
 # A model hint that gives only a vendor replaces the kind of device that the user agent gave.
 name: last
-when: { deviceType: null, platformName: Android }
+when: { deviceType: null, platformName: Android, hardwareVendor: { not: null } }
 rules:
   - { match: ' Mobile Safari/', and: Chrome/, deviceType: SmartPhone }
   - { match: Chrome/, deviceType: Tablet }
