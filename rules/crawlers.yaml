@@ -9,6 +9,10 @@ rules:
     examples:
       - request: Mozilla/5.0 AppleWebKit/537.36 (KHTML, like Gecko; compatible; GPTBot/1.2; +https://openai.com/gptbot)
         expect: { crawlerName: GPTBot }
+  # Apple crawls for Siri and Spotlight. Its AI training has a token of its own.
+  - match: 'Applebot/'
+    crawlerName: Applebot
+    crawlerCategory: search
   - match: HeadlessChrome
     crawlerName: Headless Chrome
     crawlerCategory: automation
