@@ -4,18 +4,17 @@
  * gave for a sample of that template. Those stages are then skipped.
  */
 import type { Model, Stage } from '../../lib/compiler/file/model';
-import { writeModel } from '../../lib/compiler/file/write';
+import { idOf, writeModel } from '../../lib/compiler/file/write';
 import type { Rule } from '../../lib/compiler/graph/build';
 import { spell, UPPER_CASE, type Literal } from '../../lib/compiler/graph/clause';
 import { rarest } from '../../lib/compiler/graph/keys';
 import { gateKeys } from '../../lib/compiler/graph/listed';
-import type { Target } from '../../lib/compiler/graph/node';
+import type { Profile, Target } from '../../lib/compiler/graph/node';
 import { byLength, groupBy, Nodes } from '../../lib/compiler/graph/nodes';
 import { EDGE } from '../../lib/compiler/pattern/char-set';
 import type { Profiles } from '../../lib/compiler/profiles';
 import { HARDWARE, PAGE, PROPERTIES, REFINEMENTS } from '../../lib/compiler/properties';
 import {
-  clearStep,
   conditionStep,
   encodeIds,
   encodeList,
@@ -45,6 +44,9 @@ const textOf = (value: unknown): string | undefined =>
       ? 'False'
       : (([value].flat()[0] as string | null) ?? undefined);
 
+/** The engine puts a line before and after the script that chooses a hardware profile. */
+const unwrapped = (script = ''): string => script.split('\n').slice(1, -1).join('\n');
+
 /** A value that ends with what filled a blank is read from that blank. */
 function partsOf(value: string, fillings: string[]): Part[] {
   const blank = fillings.findIndex((filling) => value.endsWith(filling.replaceAll('_', '.')));
@@ -64,31 +66,39 @@ function fieldSearch(stage: number, { blanks, fixed }: Template): string {
   return search(stage, first, blanks.lastIndexOf(undefined), before, 1);
 }
 
-function stepsFor(template: Template, full: Detector<AnyDevice>, listedIds: number[]): string {
+/** `take` gives the step that makes some fixed values the profile of a component. */
+function stepsFor(
+  template: Template,
+  full: Detector<AnyDevice>,
+  take: (component: number, values: Record<string, string>) => string,
+): string {
   const fillings = template.fillings(0.5);
-  const userAgent = template.filled(fillings);
-  const device = full.detect(userAgent);
-  const { deviceId } = full.match({ 'header.user-agent': userAgent });
-  const hasModel = template.blanks.includes(undefined);
-  let steps = template.shapeStep() + (hasModel ? `N${fieldSearch(GATE_STAGE, template)}` : '');
-  const modelBlank = fillings.indexOf(`${device.hardwareModel}`);
+  const answer = full.match({ 'header.user-agent': template.filled(fillings) }).values;
+  const modelBlank = fillings.indexOf(`${answer.HardwareModel}`);
+  let steps =
+    template.shapeStep() + (modelBlank < 0 ? '' : `N${fieldSearch(GATE_STAGE, template)}`);
   let ifUnknown = '';
-  deviceId.split('-', PAGE).forEach((id, component) => {
-    const isSearched = hasModel && component === HARDWARE;
-    if (!listedIds.includes(+id)) listedIds.push(+id);
-    steps += isSearched
-      ? `S${encodeList([search(MODEL_STAGE, modelBlank, modelBlank, 0, 0), fieldSearch(DEVICE_STAGE, template)])}`
-      : `@${encodeNumber(component)}${encodeNumber(listedIds.indexOf(+id))}`;
-    const stored = full.match({ 'query.51D_deviceId': id }).values;
+  for (let component = 0; component < PAGE; component++) {
+    const fixed: Record<string, string> = {};
+    let reads = '';
     for (const { key, name, type } of PROPERTIES.filter((one) => one.component === component)) {
-      const value = textOf(device[key]);
-      if (type === 'javascript' || value === textOf(stored[name])) continue;
-      const step = value ? setStep(key, partsOf(value, fillings)) : clearStep(key);
-      if (isSearched && key !== 'hardwareModel') ifUnknown += step;
-      else steps += step;
+      const text = type === 'javascript' ? unwrapped(textOf(answer[name])) : textOf(answer[name]);
+      const parts = text ? partsOf(text, fillings) : [];
+      if (parts.some((part) => typeof part !== 'string')) reads += setStep(key, parts);
+      else if (text) fixed[key] = text;
     }
-  });
-  return `${steps}.${ifUnknown && conditionStep({ key: 'deviceType', values: [''] })}${ifUnknown}`;
+    if (component !== HARDWARE || modelBlank < 0) {
+      steps += take(component, fixed) + reads;
+    } else {
+      const byModel = search(MODEL_STAGE, modelBlank, modelBlank, 0, 0);
+      steps += `S${encodeList([byModel, fieldSearch(DEVICE_STAGE, template)])}${reads}`;
+      ifUnknown = Object.entries(fixed).reduce(
+        (all, [key, text]) => all + setStep(key, [text]),
+        conditionStep({ key: 'deviceType', values: [''] }),
+      );
+    }
+  }
+  return `${steps}.${ifUnknown}`;
 }
 
 /** Only has to be right for texts that fit some template. */
@@ -176,14 +186,19 @@ export function withShortcuts(
 ): Buffer {
   const templates = readTemplates();
   const full = Detector.open(writeModel(model));
-  const listedIds: number[] = [];
+  const taken: Profile[] = [];
+  const take = (component: number, values: Record<string, string>): string => {
+    const profile = profiles.intern(component, values, '');
+    if (!taken.includes(profile)) taken.push(profile);
+    return `@${encodeNumber(component)}${encodeNumber(taken.indexOf(profile))}`;
+  };
   const stage = (root: Target, component: number, onCall: boolean): Stage => ({
     header: 'User-Agent',
     plan: encodePlan({ component, ignoreCase: onCall, onCall }),
     root,
   });
   const leafOf = (template: Template): Target =>
-    profiles.intern(REFINEMENTS, {}, stepsFor(template, full, listedIds));
+    profiles.intern(REFINEMENTS, {}, stepsFor(template, full, take));
   const first = [
     stage(guessingGraph(templates, leafOf, profiles.nothing), REFINEMENTS, false),
     stage(gateGraph(skipped, profiles.nothing, profiles.whole(HARDWARE, {})), REFINEMENTS, true),
@@ -193,7 +208,8 @@ export function withShortcuts(
   const data = writeModel({
     ...model,
     stages: [...first, ...model.stages],
-    listedIds: encodeIds(listedIds),
+    listedIds: encodeIds(taken.map(idOf)),
+    profiles: [...model.profiles, ...taken],
   });
 
   const quick = Detector.open(data);
