@@ -129,13 +129,6 @@ rules:
   - { match: '^\?1$', deviceType: SmartPhone }
   - { match: '^\?0$', when: { platformName: Android }, deviceType: Tablet }
 ---
-# A model hint that gives only a vendor replaces the kind of device that the user agent gave.
-name: last
-when: { deviceType: null, platformName: Android, hardwareVendor: { not: null } }
-rules:
-  - { match: ' Mobile Safari/', and: Chrome/, deviceType: SmartPhone }
-  - { match: Chrome/, deviceType: Tablet }
----
 name: last
 header: Sec-CH-UA-Platform
 when: { deviceType: null, platformName: [Windows, macOS, Linux, Chrome OS] }

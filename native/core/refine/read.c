@@ -112,7 +112,18 @@ bool uag_fits_shape(uag_span text, uag_code *code, uag_span blanks[UAG_MAX_BLANK
   return at == text.length;
 }
 
+// A name ends where the brackets that it stands in do.
+static uint32_t length_within_brackets(const char *bytes, uint32_t length) {
+  uint32_t depth = 0;
+  for (uint32_t i = 0; i < length; i++) {
+    if (bytes[i] == '(') depth++;
+    if (bytes[i] == ')' && depth-- == 0) return i;
+  }
+  return length;
+}
+
 uag_span uag_tidy(char kind, char *bytes, uint32_t length) {
+  if (kind == 'w' || kind == 'm') length = length_within_brackets(bytes, length);
   for (uint32_t i = 0; i < length && kind != 'n'; i++) {
     if (kind == 'm' && bytes[i] == '/')
       length = i;

@@ -48,7 +48,7 @@ typedef struct {
   uag_results *results;
   uag_reader *reader;
   uag_subject subject;
-  bool shortcut_taken;
+  bool shortcut_taken;  // Until a later stage takes a value away, which a skipped one may restore.
   uint32_t searches_left;
 
   uint32_t profiles[UAG_MAX_PARTS];

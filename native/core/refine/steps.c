@@ -117,6 +117,7 @@ static void take_profile(uag_run *run, uint32_t component, uint32_t offset) {
   if (component >= run->refiner->reserved) return;
   run->profiles[component] = offset;
   run->changed &= ~run->refiner->fields_of[component];
+  run->shortcut_taken = false;
 }
 
 static bool run_step(uag_run *run, char step, uag_code *code) {
@@ -127,6 +128,7 @@ static bool run_step(uag_run *run, char step, uag_code *code) {
       return !is_one_of(run, code);
     case '-':
       change(run, next_field(run, code), (uag_span){0});
+      run->shortcut_taken = false;
       return true;
     case '+':
       set(run, code);

@@ -39,6 +39,7 @@ export function androidModels(known: Rule[]): Rule[] {
     const code = model.toLowerCase();
     let reason: string | undefined;
     if (seen.has(code)) reason = 'it is listed twice';
+    else if (code === 'unknown') reason = 'it matches a placeholder';
     else if (brands.get(code)?.size !== 1) reason = 'several brands use the code';
     else if (model.length < MIN_CODE_LENGTH || isOrdinary(model))
       reason = 'the code is too short to be sure';

@@ -105,6 +105,16 @@ function withFewNames(model: Rule, brand: Rule): Rule {
 const isPlaceholder = ({ needs }: Term): string | undefined =>
   needs.some(({ text }) => /^\W*unknown\b/i.test(text)) ? 'it matches a placeholder' : undefined;
 
+/** A second capture that only a bracket or a space leads to would be found anywhere. */
+function readsBlindly({ path }: Term): string | undefined {
+  const second = captureOf(path, 2, true);
+  const isBlind =
+    typeof second !== 'string' &&
+    second.anchors.length > 1 &&
+    `${second.anchors.at(-1)}`.length < 2;
+  return isBlind ? 'a capture has nothing to be found by' : undefined;
+}
+
 /** A catch-all reads a new model's code, and our own prefixes may know its type. */
 function withOwnPrefixes(model: Rule): Rule {
   const rules = ownRules('devices', 'prefixes').filter(
@@ -123,10 +133,12 @@ export function matomoBrands(file: string): Rule[] {
     if (brand.models || hasTooManyNames(rule)) delete rule.values.hardwareName;
     const models = brand.models?.map((model) =>
       withoutRedundancy(
-        matomo.rule(model.regex, valuesOf(vendor, brand, model), {
-          ...AT_WORD_START,
-          minWeight: 2,
-        }),
+        matomo.rule(
+          model.regex,
+          valuesOf(vendor, brand, model),
+          { ...AT_WORD_START, minWeight: 2 },
+          (term) => (model.model?.includes('$2') ? readsBlindly(term) : undefined),
+        ),
         true,
       ),
     );
