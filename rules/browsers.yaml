@@ -49,7 +49,7 @@ ignoreCase: true
 when: { browserName: null, crawlerName: null, hardwareVendor: [null, Apple] }
 rules:
   - match: '^([^/(;]+)/v?(\d[\d.]*)'
-    unless: '^Mozilla'
+    unless: '^Mozilla|^[^a-z\d]'
     browserName: $1
     browserVersion: $2
 ---

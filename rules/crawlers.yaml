@@ -66,7 +66,7 @@ rules:
     unless: 'compatible; MSIE'
     crawlerName: $1
     crawlerCategory: other
-  - match: '^([^/;(),+:]+)'
+  - match: '^([a-z\d][^/;(),+:<>]*)'
     unless: '^Mozilla|^http'
     crawlerName: $1
     crawlerCategory: other
