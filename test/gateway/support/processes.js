@@ -79,10 +79,16 @@ async function natsClient(servers) {
   const client = manager.jetstream();
   const count = async (stream) => (await manager.streams.info(stream)).state.messages;
   async function readAll(stream) {
-    const total = await count(stream);
+    const info = () => manager.streams.info(stream).catch(() => undefined);
+    const total = (await until(info, 120_000)).state.messages;
     const messages = [];
     if (total === 0) return messages;
-    const consumer = await client.consumers.get(stream);
+    // A cluster may place the consumer on a server that has just died, and then never answers.
+    let consumer;
+    await until(
+      async () => (consumer = await client.consumers.get(stream).catch(() => undefined)),
+      120_000,
+    );
     for await (const message of await consumer.consume({ max_messages: 2000 })) {
       if (messages.push(message) === total) break;
     }
