@@ -85,8 +85,6 @@ export const PROPERTIES: readonly Property[] = [
 
 const indexes = new Map(PROPERTIES.map(({ key }, index) => [key, index]));
 
-export const isPropertyKey = (key: string): boolean => indexes.has(key);
-
 export function indexOfProperty(key: string): number {
   const index = indexes.get(key);
   if (index === undefined) throw new RangeError(`No property has the key ${key}`);
