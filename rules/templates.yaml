@@ -41,6 +41,8 @@
 - starts:
     - Mozilla/5.0 (Linux; arm_64; Android {4-99}; {*})
     - Mozilla/5.0 (Linux; arm; Android {4-99}; {*})
+    - Mozilla/5.0 (Linux; arm_64; Android {4-99}; {*} Build/{*})
+    - Mozilla/5.0 (Linux; arm; Android {4-99}; {*} Build/{*})
   ends:
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} SA/3 Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} Mobile Safari/537.36

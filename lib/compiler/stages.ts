@@ -47,15 +47,16 @@ export function patchStages(
   section: Pick<Section, 'headers' | 'ignoreCase' | 'when'> & {
     rules: Rule[];
     covered?: boolean;
+    indexed?: boolean;
     respell?: Tier['respell'];
   },
   profiles: Profiles,
 ): Stage[] {
-  const { headers, ignoreCase, when, covered, respell } = section;
+  const { headers, ignoreCase, when, covered, indexed, respell } = section;
   const searches = groupsOf(section).map((group) => {
     const rules = rulesAbout(group, section.rules);
     const root = buildGraph(
-      [{ order: 'listed', rules, respell }],
+      [{ order: 'listed', rules, respell, indexed }],
       ignoreCase ? UPPER_CASE : AS_WRITTEN,
       (rule, term) => profiles.patch(rule.values, rule.when ?? [], term, ignoreCase),
       profiles.nothing,

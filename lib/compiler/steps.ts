@@ -4,7 +4,7 @@ import { NON_ASCII, type CharSet } from './pattern/char-set';
 import { PatternError } from './pattern/paths';
 import { indexOfProperty, propertyOf } from './properties';
 
-/** A piece of a value: fixed text, text from the request, another property's value, or a shape's blank. */
+/** A piece of a value: fixed text, text from the request, another property's value, or a template's blank. */
 export type Part = string | Read | { property: string } | { blank: number };
 
 /** Holds if the property has one of the values; '' stands for no value. */
@@ -89,7 +89,7 @@ export interface Plan {
   input?: Part[];
   /** One of the bundled stages on the user agent: a shortcut skips it, and its walk is limited. */
   covered?: boolean;
-  /** Only steps run the stage. */
+  /** Only the shortcut runs the stage. */
   onCall?: boolean;
 }
 
@@ -109,7 +109,7 @@ export function encodePlan(plan: Plan): string {
   );
 }
 
-/** The profiles that steps refer to by their place in this list. */
+/** The profiles that the shortcut refers to by their place in this list. */
 export const encodeIds = (ids: number[]): string =>
   encodeList(
     ids.map((id) => [24, 12, 0].map((shift) => encodeNumber((id >>> shift) & MAX_NUMBER)).join('')),

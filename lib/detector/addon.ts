@@ -11,7 +11,8 @@ export interface NativeFailure {
 
 /**
  * The layout of an answer, which native/addon/answer.cc writes as 32-bit integers. The profile
- * offset of each component follows the fixed fields, and the patches follow those.
+ * offset of each component follows the fixed fields. A refined file's stored values come next, and
+ * the patches last.
  */
 export const enum Answer {
   Failed,
@@ -25,6 +26,15 @@ export const enum Answer {
   Drift,
   PatchCount,
   Profiles,
+}
+
+/**
+ * What each of the first `Count` properties of a refined file comes to: the index of a stored value,
+ * `None`, or the negated distance from the answer's start to the patch that replaces it.
+ */
+export const enum Stored {
+  None = -1,
+  Count = 32,
 }
 
 /** A value that replaces the profile's. `Start` and `End` cut its text out of the call's result. */

@@ -1,4 +1,4 @@
-import { Answer, forgotten, Patch, toError } from './addon';
+import { Answer, forgotten, Patch, Stored, toError } from './addon';
 import type { HeaderList, NativeData, NativeOptions } from './addon';
 import { DeviceBuilder, deviceKey } from './device';
 import { HeaderReader, lowerAscii } from './input';
@@ -35,7 +35,8 @@ export class DataSet {
   readonly deviceProperties: readonly Property[];
   readonly values: Values;
   readonly devices: DeviceBuilder;
-  /** Where an answer's patches start. */
+  /** Where an answer's stored values and patches start. */
+  readonly storedAt: number;
   readonly patchesAt: number;
   readonly #answer: Int32Array;
   #headers: HeaderReader | undefined;
@@ -64,8 +65,9 @@ export class DataSet {
     this.deviceProperties = this.selected.filter((p) => !(hidesPlumbing && isPlumbing(p)));
     const budget = options.mode === 'file' ? options.memoryBudget / 8 : VALUE_BUDGET;
     this.values = new Values(this, columns, budget);
+    this.storedAt = Answer.Profiles + components.length;
+    this.patchesAt = this.storedAt + (refined ? Stored.Count : 0);
     this.devices = new DeviceBuilder(this, this.deviceProperties);
-    this.patchesAt = Answer.Profiles + components.length;
     this.#answer = native.answer;
   }
 
@@ -99,10 +101,11 @@ export class DataSet {
   }
 
   detect(input: DetectInput): AnyDevice {
+    const picked = typeof input === 'string' ? input : this.headers.pick(input);
     const texts =
-      typeof input === 'string'
-        ? this.native.detectUserAgent(input)
-        : this.detectHeaders(this.headers.read(input));
+      typeof picked === 'string'
+        ? this.native.detectUserAgent(picked)
+        : this.native.detectHeaders(...picked);
     return this.devices.build(this.answer(), 0, texts);
   }
 

@@ -1,13 +1,11 @@
-import { Answer, Patch } from './addon';
+import { Answer, Patch, Stored } from './addon';
 import type { DataSet } from './data-set';
 import type { AnyDevice, Value } from './types';
 import { patchedPlain, patchText } from './values';
-import type { Property, Values } from './values';
+import type { Property } from './values';
 
-/** Makes a Device from the profile offsets that start at `answer[at]`. */
-type Create = (values: Values, answer: ArrayLike<number>, at: number) => AnyDevice;
-/** Sets the property with this index, if a Device has it. */
-type Assign = (device: AnyDevice, index: number, value: Value | null) => void;
+/** Reads the answer that starts at `answer[at]`; `texts` holds the text of its patches. */
+type Build = (answer: ArrayLike<number>, at: number, texts: string) => AnyDevice;
 
 /** Compiling takes as long as this many Devices made without it. */
 const COMPILE_AFTER = 50;
@@ -27,77 +25,106 @@ export function copyOf<T extends Value | null | undefined>(value: T): T {
   return typeof value === 'object' && value !== null ? (value.slice() as T) : value;
 }
 
-/** Works where code generation is forbidden. */
-function interpret(properties: readonly Property[]): [Create, Assign] {
-  const blank: AnyDevice = Object.fromEntries(properties.map(({ key }) => [key, null]));
-  const keys = new Map(properties.map(({ index, key }) => [index, key]));
-  const create: Create = (values, answer, at) => {
-    const device = { ...blank };
-    for (const { key, component, column } of properties) {
-      device[key] = copyOf(values.row(component, answer[at + component])[column]);
+/** Only numbers and quoted keys reach generated code. A computed `__proto__` is an ordinary key. */
+const quoted = (key: string): string =>
+  key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
+
+function withPatches(data: DataSet, properties: readonly Property[], build: Build): Build {
+  const shown = new Set(properties);
+  return (answer, at, texts) => {
+    const device = build(answer, at, texts);
+    let patch = at + data.patchesAt;
+    for (let left = answer[at + Answer.PatchCount]; left > 0; left--, patch += Patch.Size) {
+      const property = data.allProperties[answer[patch + Patch.Property]];
+      if (!shown.has(property)) continue;
+      device[property.key] = patchedPlain(property, patchText(answer, patch, texts));
     }
     return device;
   };
-  const assign: Assign = (device, index, value) => {
-    const key = keys.get(index);
-    if (key !== undefined) device[key] = value;
-  };
-  return [create, assign];
+}
+
+/** Works where code generation is forbidden. */
+function interpret(data: DataSet, properties: readonly Property[]): Build {
+  const blank: AnyDevice = Object.fromEntries(properties.map(({ key }) => [key, null]));
+  return withPatches(data, properties, (answer, at) => {
+    const device = { ...blank };
+    for (const { key, component, column } of properties) {
+      const row = data.values.row(component, answer[at + Answer.Profiles + component]);
+      device[key] = copyOf(row[column]);
+    }
+    return device;
+  });
 }
 
 /** One object literal is several times faster than setting its keys in a loop. */
-function compile(properties: readonly Property[]): [Create, Assign] {
-  // Only numbers and quoted keys reach the code. A computed `__proto__` is an ordinary key.
-  const quoted = (key: string): string =>
-    key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
+function compileFromRows(data: DataSet, properties: readonly Property[]): Build {
   const rows = [...new Set(properties.map(({ component }) => component))].map(
-    (component) => `const r${component} = values.row(${component}, answer[at + ${component}]);`,
+    (component) =>
+      `const r${component} = values.row(${component}, answer[at + ${Answer.Profiles + component}]);`,
   );
   const fields = properties.map(({ key, type, component, column }) => {
     const value = `r${component}[${column}]`;
     return `${quoted(key)}: ${type === 'string[]' ? `${value} && ${value}.slice()` : value}`;
   });
-  const cases = properties.map(
-    ({ index, key }) => `case ${index}: device[${JSON.stringify(key)}] = value; break;`,
-  );
-  return [
-    new Function('values', 'answer', 'at', `${rows.join('\n')} return {${fields.join()}};`),
-    new Function('device', 'index', 'value', `switch (index) {${cases.join('\n')}}`),
-  ] as [Create, Assign];
+  const code = `return (answer, at) => { ${rows.join('\n')} return {${fields.join()}}; };`;
+  return withPatches(data, properties, new Function('values', code)(data.values) as Build);
+}
+
+/** The same from a refined answer's stored values, which need no lookup of any profile. */
+function compileFromStored(data: DataSet, properties: readonly Property[]): Build {
+  const { values, allProperties, storedAt } = data;
+  const items = values.itemsOf(properties);
+  const decode = (index: number, value: number): Value | null =>
+    values.item(allProperties[index], value);
+  const patched = (
+    index: number,
+    answer: ArrayLike<number>,
+    at: number,
+    texts: string,
+  ): Value | null => patchedPlain(allProperties[index], patchText(answer, at, texts));
+  const fields = properties.map(({ key, type, index }) => {
+    const item = `items[v] ?? decode(${index}, v)`;
+    const stored = type === 'string[]' ? `(v = ${item}) === null ? null : [v]` : item;
+    const patch =
+      type === 'string'
+        ? `text(answer, at - v, texts)`
+        : `patched(${index}, answer, at - v, texts)`;
+    return `${quoted(key)}: (v = answer[at + ${storedAt + index}]) >= 0 ? ${stored} : v === ${Stored.None} ? null : ${patch}`;
+  });
+  const code = `return (answer, at, texts) => { let v; return {${fields.join(',\n')}}; };`;
+  const text = (answer: ArrayLike<number>, at: number, texts: string): string | null => {
+    const found = patchText(answer, at, texts);
+    return found === undefined ||
+      (found.length === 7 && found === 'Unknown') ||
+      (found.length === 3 && found === 'N/A')
+      ? null
+      : found;
+  };
+  return new Function('items', 'decode', 'patched', 'text', code)(
+    items,
+    decode,
+    patched,
+    text,
+  ) as Build;
 }
 
 /** Turns the native answers of one data set into Devices. */
 export class DeviceBuilder {
-  readonly #data: DataSet;
-  readonly #properties: readonly Property[];
-  #create: Create;
-  #assign: Assign;
-  #untilCompiled = COMPILE_AFTER;
+  build: Build;
 
   constructor(data: DataSet, properties: readonly Property[]) {
-    this.#data = data;
-    this.#properties = properties;
-    [this.#create, this.#assign] = interpret(properties);
-  }
-
-  /** Reads the answer that starts at `answer[at]`; `texts` holds the text of its patches. */
-  build(answer: ArrayLike<number>, at: number, texts: string): AnyDevice {
-    if (this.#untilCompiled > 0 && --this.#untilCompiled === 0) this.#compile();
-    const { values, allProperties, patchesAt } = this.#data;
-    const device = this.#create(values, answer, at + Answer.Profiles);
-    let patch = at + patchesAt;
-    for (let left = answer[at + Answer.PatchCount]; left > 0; left--, patch += Patch.Size) {
-      const property = allProperties[answer[patch + Patch.Property]];
-      this.#assign(device, property.index, patchedPlain(property, patchText(answer, patch, texts)));
-    }
-    return device;
-  }
-
-  #compile(): void {
-    try {
-      [this.#create, this.#assign] = compile(this.#properties);
-    } catch {
-      // Code generation is forbidden here, so the interpreted functions stay.
-    }
+    const interpreted = interpret(data, properties);
+    const isStored = data.refined && properties.every(({ index }) => index < Stored.Count);
+    let untilCompiled = COMPILE_AFTER;
+    this.build = (answer, at, texts) => {
+      if (--untilCompiled === 0) {
+        try {
+          this.build = (isStored ? compileFromStored : compileFromRows)(data, properties);
+        } catch {
+          this.build = interpreted; // Code generation is forbidden here.
+        }
+      }
+      return interpreted(answer, at, texts);
+    };
   }
 }

@@ -67,43 +67,53 @@ export class HeaderReader {
 
   /** Appends to `list`, and returns it. */
   read(input: DetectInput, list: HeaderList = []): HeaderList {
+    const picked = this.pick(input);
+    if (typeof picked !== 'string') for (const item of picked) list.push(item);
+    else if (this.#userAgent) add(list, this.#userAgent, picked);
+    return list;
+  }
+
+  /** The known headers, or only the text if that is a user agent alone, which needs no list. */
+  pick(input: DetectInput): HeaderList | string {
     if (typeof input === 'object' && input !== null) {
       const inner: unknown = (input as { headers?: unknown }).headers;
       const isRequest = typeof inner === 'object' && inner !== null && !Array.isArray(inner);
       const headers = isRequest ? inner : input;
-      if (isLookup(headers)) this.#readLookup(headers, list);
-      else this.#readRecord(headers, list);
-    } else if (typeof input === 'string') {
-      if (this.#userAgent) add(list, this.#userAgent, input);
-    } else if (input !== undefined && input !== null) {
-      throw notAnInput(input);
+      return isLookup(headers) ? this.#pickFromLookup(headers) : this.#pickFromRecord(headers);
     }
-    return list;
+    if (typeof input === 'string') return input;
+    if (input === undefined || input === null) return [];
+    throw notAnInput(input);
   }
 
-  #readRecord(headers: object, list: HeaderList): void {
+  #pickFromRecord(headers: object): HeaderList | string {
     if (Array.isArray(headers) || ArrayBuffer.isView(headers)) throw notAnInput(headers);
-    const before = list.length;
+    const userAgent = this.#userAgent;
+    let picked: HeaderList | string | undefined;
     for (const name in headers) {
-      const header = this.#find(name);
-      if (header !== undefined) add(list, header, (headers as Record<string, unknown>)[name]);
+      const header = name === userAgent?.name ? userAgent : this.#find(name);
+      if (header === undefined) continue;
+      const value = (headers as Record<string, unknown>)[name];
+      if (picked === undefined && header === userAgent && typeof value === 'string') picked = value;
+      else add((picked = typeof picked === 'object' ? picked : this.read(picked)), header, value);
     }
+    if (typeof picked === 'string' || picked?.length) return picked;
     // A promise or a date has no headers either, but passing one is a mistake.
-    if (list.length === before && Object.prototype.toString.call(headers) !== '[object Object]') {
-      throw notAnInput(headers);
-    }
+    if (Object.prototype.toString.call(headers) !== '[object Object]') throw notAnInput(headers);
+    return [];
   }
 
-  #readLookup(headers: HeaderLookup, list: HeaderList): void {
+  #pickFromLookup(headers: HeaderLookup): HeaderList | string {
     if (Object.prototype.toString.call(headers) === '[object Map]') {
       // Unlike Headers, a Map minds the case of its keys.
-      this.#readRecord(Object.fromEntries(headers as Map<string, string>), list);
-      return;
+      return this.#pickFromRecord(Object.fromEntries(headers as Map<string, string>));
     }
+    const list: HeaderList = [];
     for (const header of this.known) {
       // Headers.get throws on a name that HTTP does not allow, and a data file may hold one.
       if (HTTP_TOKEN.test(header.name)) add(list, header, headers.get(header.name));
     }
+    return list;
   }
 
   #find(name: string): KnownHeader | undefined {

@@ -30,6 +30,9 @@ interface DecodedProfile {
   readonly cells: readonly Cell[];
 }
 
+/** A damaged file could claim any number of values. */
+const MOST_ITEMS = 2 ** 20;
+
 const isKnown = (text: string): boolean => text !== 'Unknown' && text !== 'N/A';
 
 const isHardwareScript = ({ name }: Property): boolean =>
@@ -107,6 +110,8 @@ export class Values {
   readonly #rows: Map<number, Row>[];
   readonly #profiles: Map<number, DecodedProfile | null>[];
   readonly #stored = new Map<number, Cell>();
+  /** By value index, for a refined file: what a Device has, or for a list its one item. */
+  readonly #items: (Value | null | undefined)[] = [];
   readonly #budget: number;
   /** An estimate of the bytes held. */
   #size = 0;
@@ -122,6 +127,27 @@ export class Values {
 
   row(component: number, offset: number): Row {
     return this.#rows[component].get(offset) ?? this.#decodeRow(component, offset);
+  }
+
+  /** The same as `item` gives, by index, or undefined where that has not been decoded. */
+  itemsOf(properties: readonly Property[]): readonly (Value | null | undefined)[] {
+    const ends = properties.map(
+      ({ firstValue, valueCount }) => valueCount && firstValue + valueCount,
+    );
+    this.#items.length = Math.min(Math.max(0, ...ends), MOST_ITEMS);
+    return this.#items;
+  }
+
+  /** What a Device has for a property whose one value is `index`; for a list, its one item. */
+  item(property: Property, index: number): Value | null {
+    const text = this.#text(index);
+    const { plain } = toCell(property, [text]);
+    const item = Array.isArray(plain) ? plain[0] : plain;
+    if (index < this.#items.length) {
+      this.#spend(24 + 2 * text.length);
+      this.#items[index] = item;
+    }
+    return item;
   }
 
   /** Null if the offset is `Profile.None`, or no valid profile is there. */
@@ -179,6 +205,7 @@ export class Values {
     this.#size += bytes;
     if (this.#size <= this.#budget) return;
     for (const cache of [...this.#rows, ...this.#profiles, this.#stored]) cache.clear();
+    this.#items.fill(undefined);
     this.#size = bytes;
   }
 }

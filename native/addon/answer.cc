@@ -60,7 +60,8 @@ uag_span ReadHeader(napi_env env, napi_value string, char *bytes) {
 }
 
 size_t MaxAnswerLength(const uag_data *data) {
-  return kFixedFields + uag_schema_of(data)->component_count + kPatchFields * uag_max_patches(data);
+  return kFixedFields + uag_schema_of(data)->component_count + UAG_MAX_FIELDS +
+         kPatchFields * uag_max_patches(data);
 }
 
 size_t WriteAnswer(const uag_data *data, const uag_results *results, int32_t *out,
@@ -80,12 +81,20 @@ size_t WriteAnswer(const uag_data *data, const uag_results *results, int32_t *ou
   for (uint32_t c = 0, count = uag_schema_of(data)->component_count; c < count; c++) {
     put(answer->profiles[c]);
   }
+  int32_t *stored = at;
+  if (answer->stored) {
+    memcpy(stored, answer->stored, UAG_MAX_FIELDS * sizeof *stored);
+    at += UAG_MAX_FIELDS;
+  }
   for (const uag_patch *p = answer->patches; p < answer->patches + answer->patch_count; p++) {
     char *copy = texts->Room(p->text.length);
     if (!copy) return 0;
     uint8_t seen = 0;
     for (uint32_t i = 0; i < p->text.length; i++) {
       seen |= static_cast<uint8_t>(copy[i] = p->text.bytes[i]);
+    }
+    if (answer->stored && p->property < UAG_MAX_FIELDS) {
+      stored[p->property] = static_cast<int32_t>(out - at);
     }
     put(p->property);
     put(!p->text.bytes ? kNoValue : seen < 0x80 ? kAscii : kUtf8);

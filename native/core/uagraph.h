@@ -20,6 +20,7 @@ extern "C" {
 #define UAG_MAX_VALUE_LENGTH 65536     // uag_detect refuses a longer key or value,
 #define UAG_MAX_EVIDENCE_COUNT 1024    // more entries,
 #define UAG_MAX_EVIDENCE_SIZE 1048576  // or more bytes in all.
+#define UAG_MAX_FIELDS 32              // Compiled rules can set the properties below this index.
 
 // Bytes that someone else owns. They need not end in NUL.
 typedef struct {
@@ -279,7 +280,9 @@ typedef struct {
   uint32_t *profiles;  // By component: UAG_NONE, or an offset for uag_read_profile to check.
   uint32_t patch_count;
   uag_patch *patches;  // The last one for a property wins.
-  uag_span *matched;   // With record_matched, the matched text of each result.
+  // Only from a refined file. By property: its value in its component's profile, or UAG_NONE.
+  const uint32_t *stored;
+  uag_span *matched;  // With record_matched, the matched text of each result.
 } uag_answer;
 
 typedef enum { UAG_RULE_EXACT, UAG_RULE_DIFFERENCE, UAG_RULE_DRIFT } uag_rule;

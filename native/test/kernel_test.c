@@ -1,4 +1,4 @@
-// Seeded property tests: every kernel against the definition of the hash, and against the scalar.
+// Seeded property tests: every kernel against the definition of the hash.
 #include "graph/kernel.h"
 
 #include "support.h"
@@ -75,23 +75,27 @@ static void check_scan_codes(scan_case *c) {
                               count) == expected);
 }
 
-static void check_scan_filter(scan_case *c) {
+static void check_sift(scan_case *c) {
   uint32_t word_bits = 1 + below(c, 10);
-  uag_filter *filter = calloc(1, sizeof *filter + (sizeof(uint32_t) << word_bits));
-  filter->shift = 32 - word_bits;
+  uint32_t *words = calloc(1, sizeof(uint32_t) << word_bits);
+  uag_filter filter = {32 - word_bits, (const uint8_t *)words};
   for (uint32_t left = below(c, 6); left > 0; left--) {
     uint32_t hash = some_hash(c);
-    uag_filter_add(filter, hash);
-    CHECK(uag_filter_passes(filter, hash));
+    uag_filter_add(words, filter.shift, hash);
+    CHECK(uag_filter_passes(&filter, hash));
   }
-  CHECK(c->kernel->scan_filter(&c->text, c->first, c->last, c->length, filter) ==
-        uag_kernel_scalar.scan_filter(&c->text, c->first, c->last, c->length, filter));
-  free(filter);
+  uint64_t expected = 0;
+  for (int32_t at = c->first; at <= c->last && at - c->first < UAG_SIFTED; at++) {
+    uint64_t passes = uag_filter_passes(&filter, plain_hash(c->text.bytes + at, c->length));
+    expected |= passes << (at - c->first);
+  }
+  CHECK(c->kernel->sift(&c->text, c->first, c->last, c->length, &filter) == expected);
+  free(words);
 }
 
 TEST(kernel_sums_give_the_hash_of_every_window) { for_each_case(check_hashes); }
 TEST(kernel_finds_the_leftmost_window_with_a_code) { for_each_case(check_scan_codes); }
-TEST(kernel_filters_as_the_scalar_one_does) { for_each_case(check_scan_filter); }
+TEST(kernel_sifts_out_the_windows_that_pass_a_filter) { for_each_case(check_sift); }
 
 TEST(kernel_of_this_processor_comes_first) {
 #ifdef __aarch64__

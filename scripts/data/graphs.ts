@@ -5,7 +5,6 @@ import type { Term } from '../../lib/compiler/pattern/terms';
 import { UPPER_CASE } from '../../lib/compiler/graph/clause';
 import { forBrands, forClients } from './neighbours';
 import { ownRules, refined } from './own-rules';
-import { MAKERS } from './popular-models';
 import { crawlerWords, listedCrawlers } from './sources/crawler-lists';
 import { androidCodes, androidModels, appleModels } from './sources/device-lists';
 import { matomoClients, matomoCrawlers, matomoEngines, matomoSystems } from './sources/matomo';
@@ -101,9 +100,8 @@ export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[]; codes
     );
   const known = brands.flatMap(family);
   const literals = known
-    .filter(({ values }) => MAKERS.test(`${values.hardwareVendor}`))
     .flatMap(({ terms }) => terms.filter(({ needs }) => needs.length === 1))
-    .map(({ needs }) => needs[0].text.replace(/ Build$/, '').trim());
+    .map(({ needs }) => needs[0].text.replace(/^;| Build\/?$/gi, '').trim());
   const old = uapDevices(brands);
   const tiers = [
     special,
@@ -118,7 +116,7 @@ export function deviceRules(): { tiers: Tier[]; old: Tier; models: Rule[]; codes
   ];
   return {
     tiers,
-    codes: [...androidCodes(MAKERS), ...literals],
+    codes: [...androidCodes(), ...literals],
     old: ourOwn(longest(old.vendors)),
     models: [...ownRules('models', 'android'), ...old.models],
   };

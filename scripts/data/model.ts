@@ -83,11 +83,19 @@ export function bundledData(): Buffer {
   const page = profiles.intern(PAGE, PAGE_VALUES, '');
 
   const graph = (component: number, tiers: Tier[], otherwise: Target = profiles.nothing): Target =>
-    componentGraph(component, tiers, spelling, profiles, otherwise);
+    componentGraph(
+      component,
+      tiers.map((tier) => ({ ...tier, indexed: true })),
+      spelling,
+      profiles,
+      otherwise,
+    );
   // Other engines run one graph for the whole component, so theirs goes on to guess the type.
-  const guessedType = graph(
+  const guessedType = componentGraph(
     HARDWARE,
     [listed(ownRules('device-types', 'unknown'))],
+    spelling,
+    profiles,
     profiles.whole(HARDWARE, {}),
   );
   const unknownDevice = byEngine(profiles.nothing, guessedType);
@@ -121,6 +129,7 @@ export function bundledData(): Buffer {
           rules: rules ?? section.rules,
           respell: rules && forClients,
           covered: file !== 'hints',
+          indexed: file !== 'hints',
         },
         profiles,
       ),
@@ -133,6 +142,7 @@ export function bundledData(): Buffer {
         when: key ? [{ key, values: [''] }] : [],
         rules,
         covered: header === 'User-Agent',
+        indexed: true,
       },
       profiles,
     );

@@ -1,17 +1,11 @@
 /**
- * A first stage that answers the commonest user agents in a few nodes. Its graph guesses the
- * template, the leaf checks the guess against the whole text, and then gives what the full stages
- * gave for a sample of that template. Those stages are then skipped.
+ * The shortcut answers the commonest user agents without the stages. One that fits a template gets
+ * what the stages gave for a sample of that template, with its own versions and device.
  */
 import type { Model, Stage } from '../../lib/compiler/file/model';
 import { idOf, writeModel } from '../../lib/compiler/file/write';
 import type { Rule } from '../../lib/compiler/graph/build';
-import { spell, UPPER_CASE, type Literal } from '../../lib/compiler/graph/clause';
-import { rarest } from '../../lib/compiler/graph/keys';
-import { gateKeys } from '../../lib/compiler/graph/listed';
 import type { Profile, Target } from '../../lib/compiler/graph/node';
-import { byLength, groupBy, Nodes } from '../../lib/compiler/graph/nodes';
-import { EDGE } from '../../lib/compiler/pattern/char-set';
 import type { Profiles } from '../../lib/compiler/profiles';
 import { HARDWARE, PAGE, PROPERTIES, REFINEMENTS } from '../../lib/compiler/properties';
 import {
@@ -20,22 +14,28 @@ import {
   encodeList,
   encodeNumber,
   encodePlan,
+  encodeText,
   setStep,
   type Part,
 } from '../../lib/compiler/steps';
 import { Detector } from '../../lib/detector/detector';
 import type { AnyDevice } from '../../lib/detector/types';
-import { forClients } from './neighbours';
-import { popularModelsGraph } from './popular-models';
+import { knownModels } from './known-models';
+import { gateOf, signsOf } from './model-gate';
+import { templateTree } from './template-tree';
 import { readTemplates, type Template } from './templates';
 
-/** Where the stages that the leaves call stand. */
-const [GATE_STAGE, MODEL_STAGE, DEVICE_STAGE] = [1, 2, 3];
-/** Every template's kind of system shows within this many bytes. */
-const FAMILY_LENGTH = 20;
-/** A false sign costs a whole detection here, so long literals get longer keys than in other gates. */
-const FIELD_KEY_LENGTHS = [11, 8, 5, 4, 3];
 const PLACES_IN_RANGE = [0, 0.01, 0.03, 0.1, 0.13, 0.5, 1];
+/** Stands where a template has no blank for a model. */
+const NO_BLANK = 8;
+
+/** What a template means. */
+interface Meaning {
+  profiles: Profile[];
+  steps: string;
+  /** The model's blank; the first and last that rules for devices see; the bytes before those. */
+  device: [model: number, first: number, last: number, before: number];
+}
 
 const textOf = (value: unknown): string | undefined =>
   value === true
@@ -54,124 +54,74 @@ function partsOf(value: string, fillings: string[]): Part[] {
   return [value.slice(0, -fillings[blank].length), { blank }].filter(Boolean);
 }
 
-/** Searches from one blank to another, with so many bytes more before and after. */
-const search = (
-  ...numbers: [stage: number, first: number, last: number, before: number, after: number]
-): string => numbers.map(encodeNumber).join('');
-
-/** From "Android" to just past the model and build. */
-function fieldSearch(stage: number, { blanks, fixed }: Template): string {
+/** From "Android" to the model and build. */
+function devicePart({ blanks, fixed }: Template, model: number): Meaning['device'] {
+  if (model < 0) return [NO_BLANK, 0, 0, 0];
   const first = fixed.findIndex((text) => text.includes('Android '));
   const before = fixed[first].length - fixed[first].indexOf('Android ');
-  return search(stage, first, blanks.lastIndexOf(undefined), before, 1);
+  return [model, first, blanks.lastIndexOf(undefined), before];
 }
 
-/** `take` gives the step that makes some fixed values the profile of a component. */
-function stepsFor(
-  template: Template,
-  full: Detector<AnyDevice>,
-  take: (component: number, values: Record<string, string>) => string,
-): string {
+function meaningOf(template: Template, full: Detector<AnyDevice>, profiles: Profiles): Meaning {
   const fillings = template.fillings(0.5);
   const answer = full.match({ 'header.user-agent': template.filled(fillings) }).values;
-  const modelBlank = fillings.indexOf(`${answer.HardwareModel}`);
-  let steps =
-    template.shapeStep() + (modelBlank < 0 ? '' : `N${fieldSearch(GATE_STAGE, template)}`);
+  const model = fillings.indexOf(`${answer.HardwareModel}`);
+  const meaning: Meaning = { profiles: [], steps: '', device: devicePart(template, model) };
   let ifUnknown = '';
   for (let component = 0; component < PAGE; component++) {
     const fixed: Record<string, string> = {};
-    let reads = '';
     for (const { key, name, type } of PROPERTIES.filter((one) => one.component === component)) {
       const text = type === 'javascript' ? unwrapped(textOf(answer[name])) : textOf(answer[name]);
       const parts = text ? partsOf(text, fillings) : [];
-      if (parts.some((part) => typeof part !== 'string')) reads += setStep(key, parts);
+      if (parts.some((part) => typeof part !== 'string')) meaning.steps += setStep(key, parts);
       else if (text) fixed[key] = text;
     }
-    if (component !== HARDWARE || modelBlank < 0) {
-      steps += take(component, fixed) + reads;
+    if (component !== HARDWARE || model < 0) {
+      meaning.profiles.push(profiles.intern(component, fixed, ''));
     } else {
-      const byModel = search(MODEL_STAGE, modelBlank, modelBlank, 0, 0);
-      steps += `S${encodeList([byModel, fieldSearch(DEVICE_STAGE, template)])}${reads}`;
       ifUnknown = Object.entries(fixed).reduce(
         (all, [key, text]) => all + setStep(key, [text]),
         conditionStep({ key: 'deviceType', values: [''] }),
       );
     }
   }
-  return `${steps}.${ifUnknown}`;
+  return { ...meaning, steps: meaning.steps + ifUnknown };
 }
 
-/** Only has to be right for texts that fit some template. */
-function guessingGraph(
-  templates: Template[],
-  leafOf: (template: Template) => Target,
-  miss: Target,
-): Target {
-  const nodes = new Nodes();
-  const pieces = ({ fixed }: Template): string[] => [
-    ...fixed.slice(1, -1),
-    fixed[fixed.length - 1] + EDGE,
-  ];
-  const byEnd = (group: Template[]): Target => {
-    if (group.length === 1) return leafOf(group[0]);
-    const has = (piece: string) => (template: Template) => (template.text + EDGE).includes(piece);
-    const splits = group
-      .flatMap(pieces)
-      .filter((piece) => piece.length > 1 && !group.every(has(piece)));
-    const balance = (piece: string): number =>
-      Math.abs(2 * group.filter(has(piece)).length - group.length);
-    const [piece] = splits.sort((a, b) => balance(a) - balance(b));
-    const [having, lacking] = [true, false].map((wanted) =>
-      group.filter((one) => has(piece)(one) === wanted),
-    );
-    return nodes.anyOf([piece], byEnd(having), byEnd(lacking));
-  };
-  const byPrefix = (branches: [string, Target][], otherwise: Target): Target =>
-    byLength(branches, ([start]) => start.length).reduce(
-      (next, starts) =>
-        nodes.leftmost(
-          starts.map(([start, target]) => [EDGE + start, target]),
-          next,
-        ),
-      otherwise,
-    );
-  const byStart = (family: Template[]): Target =>
-    byPrefix(
-      [...groupBy(family, ({ fixed }) => fixed[0])].map(([start, group]) => [start, byEnd(group)]),
-      miss,
-    );
-  const families = groupBy(templates, ({ fixed }) => fixed[0].slice(0, FAMILY_LENGTH));
-  return byPrefix(
-    [...families].map(([start, family]) => [start, byStart(family)]),
-    miss,
-  );
+/** The gate, both tables of models and the device graph are the first four stages. */
+function encodeShortcut(pieces: string[], meanings: Meaning[], listed: Profile[]): string {
+  const steps = [...new Set(meanings.map((meaning) => meaning.steps))];
+  const numbers = (...all: number[]): string => all.map(encodeNumber).join('');
+  return [
+    numbers(0, 1, 2, 3, pieces.length, meanings.length, steps.length),
+    ...pieces,
+    ...steps.map(encodeText),
+    ...meanings.map(
+      (meaning) =>
+        encodeList(meaning.profiles.map((profile) => numbers(listed.indexOf(profile)))) +
+        numbers(steps.indexOf(meaning.steps), ...meaning.device),
+    ),
+  ].join('');
 }
 
-/** Finds any sign, in a model field, of a rule that a template's sample did not meet. */
-function gateGraph(rules: Rule[], hit: Target, miss: Target): Target {
-  const spelling = forClients(UPPER_CASE);
-  const tests = rules
-    .flatMap((rule) => rule.terms)
-    .filter(({ needs }) => !needs.some(({ text }) => text.startsWith(EDGE) || text.endsWith(EDGE)))
-    .map((term) => spell(term, spelling).literals);
-  const [rare, lessRare] = [0, 1].map((level) => gateKeys(tests.flat(), level, FIELD_KEY_LENGTHS));
-  // A text that every template's field starts with is no sign of anything.
-  const isSign = ({ texts }: Literal): boolean => !/^.{0,9}; ?[\dA-Z]?$/.test(texts[0]);
-  const withoutVersion = (literal: Literal): Literal => ({
-    ...literal,
-    texts: literal.texts.map((text) => text.replace(/^ANDROID [\d.]+(?=; ...)/, '')),
-  });
-  const windows = tests.flatMap((literals) => {
-    const signs = literals.filter(isSign).map(withoutVersion);
-    return (rarest(signs, rare) ?? rarest(signs, lessRare))?.keys.flat() ?? [];
-  });
-  // Ordinary as these are, in a model field they change the answer.
-  const ordinary = ['MOBIL', '; K)', '; K B', 'LINUX', 'CHROM', 'SAFAR', 'N-US)'];
-  return new Nodes().anyOf(
-    [...windows.map((key) => key.window).filter((window) => window[0] !== EDGE), ...ordinary],
-    hit,
-    miss,
+/** Throws unless the shortcut is taken, and is right, throughout the ranges of every template. */
+function check(data: Buffer, templates: Template[], full: Detector<AnyDevice>): void {
+  const quick = Detector.open(data);
+  const samples = templates.flatMap((template) =>
+    PLACES_IN_RANGE.map((place) => template.filled(template.fillings(place))),
   );
+  const problems = samples.flatMap((userAgent) => {
+    const { device, searches } = quick.explain(userAgent);
+    if (searches.some(({ component }) => component === 'Crawler'))
+      return `is not taken for ${userAgent}`;
+    const keys = Object.entries(full.detect(userAgent)).filter(
+      ([key, value]) => `${value}` !== `${device[key]}`,
+    );
+    return keys.length ? `does not give ${keys.join(' ')} for ${userAgent}` : [];
+  });
+  quick.dispose();
+  if (problems.length)
+    throw new Error(problems.map((problem) => `The shortcut ${problem}`).join('\n'));
 }
 
 /**
@@ -184,48 +134,33 @@ export function withShortcuts(
   skipped: Rule[],
   models: string[],
 ): Buffer {
-  const templates = readTemplates();
-  const full = Detector.open(writeModel(model));
-  const taken: Profile[] = [];
-  const take = (component: number, values: Record<string, string>): string => {
-    const profile = profiles.intern(component, values, '');
-    if (!taken.includes(profile)) taken.push(profile);
-    return `@${encodeNumber(component)}${encodeNumber(taken.indexOf(profile))}`;
-  };
-  const stage = (root: Target, component: number, onCall: boolean): Stage => ({
+  const bytes = writeModel(model);
+  const full = Detector.open(bytes);
+  const devicesOnly = Detector.open(bytes, { properties: ['HardwareVendor'] });
+  const { pieces, ordered } = templateTree(readTemplates());
+  const meanings = ordered.map((template) => meaningOf(template, full, profiles));
+  const listed = [...new Set(meanings.flatMap((meaning) => meaning.profiles))];
+
+  const signs = signsOf(skipped);
+  const devices = model.components[HARDWARE].root;
+  const tables = knownModels(models, devicesOnly.data, devices, signs, profiles.nothing);
+  const stage = (component: number, root: Target): Stage => ({
     header: 'User-Agent',
-    plan: encodePlan({ component, ignoreCase: onCall, onCall }),
+    plan: encodePlan({ component, ignoreCase: true, onCall: true }),
     root,
   });
-  const leafOf = (template: Template): Target =>
-    profiles.intern(REFINEMENTS, {}, stepsFor(template, full, take));
-  const first = [
-    stage(guessingGraph(templates, leafOf, profiles.nothing), REFINEMENTS, false),
-    stage(gateGraph(skipped, profiles.nothing, profiles.whole(HARDWARE, {})), REFINEMENTS, true),
-    stage(popularModelsGraph(models, full, model, profiles.nothing), HARDWARE, true),
-    stage(model.components[HARDWARE].root, HARDWARE, true),
-  ];
   const data = writeModel({
     ...model,
-    stages: [...first, ...model.stages],
-    listedIds: encodeIds(taken.map(idOf)),
-    profiles: [...model.profiles, ...taken],
+    stages: [
+      stage(REFINEMENTS, gateOf(signs, profiles.nothing, profiles.whole(HARDWARE, {}))),
+      ...[...tables, devices].map((root) => stage(HARDWARE, root)),
+      ...model.stages,
+    ],
+    listedIds: encodeIds(listed.map(idOf)),
+    shortcut: encodeShortcut(pieces, meanings, listed),
+    profiles: [...model.profiles, ...listed],
   });
-
-  const quick = Detector.open(data);
-  const samples = templates.flatMap((template) =>
-    PLACES_IN_RANGE.map((place) => template.filled(template.fillings(place))),
-  );
-  const problems = samples.flatMap((userAgent) => {
-    const { device, searches } = quick.explain(userAgent);
-    if (searches.length > first.length) return `is not taken for ${userAgent}`;
-    const keys = Object.entries(full.detect(userAgent)).filter(
-      ([key, value]) => `${value}` !== `${device[key]}`,
-    );
-    return keys.length ? `does not give ${keys.join(' ')} for ${userAgent}` : [];
-  });
-  for (const detector of [full, quick]) detector.dispose();
-  if (problems.length)
-    throw new Error(problems.map((problem) => `The shortcut ${problem}`).join('\n'));
+  check(data, ordered, full);
+  for (const detector of [full, devicesOnly]) detector.dispose();
   return data;
 }

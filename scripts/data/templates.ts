@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { parse } from 'yaml';
-import { encodeNumber, encodeText } from '../../lib/compiler/steps';
 import { rulesPath } from './own-rules';
 
 /** The range of a version's first number; none for an Android model or build. */
@@ -29,15 +28,6 @@ export class Template {
 
   filled(fillings: string[]): string {
     return this.fixed.map((text, index) => text + (fillings[index] ?? '')).join('');
-  }
-
-  /** The step that ends the others unless the user agent has this shape. */
-  shapeStep(): string {
-    const rest = this.blanks.map(
-      (range, index) =>
-        (range ? `v${range.map(encodeNumber).join('')}` : '*') + encodeText(this.fixed[index + 1]),
-    );
-    return `~${encodeNumber(rest.length)}${encodeText(this.fixed[0])}${rest.join('')}`;
   }
 }
 

@@ -3,6 +3,7 @@ import type { Profile, Target } from '../graph/node';
 /** Names with this prefix are read by our engine alone. The digit is the version of their format. */
 export const RESERVED = 'uagraph1.';
 export const STAGES_PROPERTY = `${RESERVED}Stages`;
+export const SHORTCUT_PROPERTY = `${RESERVED}Shortcut`;
 export const stepsProperty = (component: number): string => `${RESERVED}Steps${component}`;
 
 export const HEADER_SIZE = 182;
@@ -26,8 +27,10 @@ export interface Model {
   /** By component: the graph that other engines run on User-Agent, and the default profile. */
   components: { root: Target; fallback: Profile }[];
   stages: Stage[];
-  /** Encoded: the ids of the profiles that steps refer to. */
+  /** Encoded: the ids of the profiles that the shortcut refers to. */
   listedIds: string;
+  /** Encoded: the templates that are tried before any stage. */
+  shortcut?: string;
   /** Profiles to keep even if no graph leads to them. */
   profiles: Profile[];
 }

@@ -1,7 +1,8 @@
-import type { GraphNode, Profile, Target } from '../graph/node';
+import { LAST_POSITION, type GraphNode, type Profile, type Target } from '../graph/node';
 import { PROPERTIES } from '../properties';
 import { decodeTexts } from '../steps';
-import { NODE_SIZE, STAGES_PROPERTY, type Model } from './model';
+import { readIndex } from './index-format';
+import { NODE_SIZE, SHORTCUT_PROPERTY, STAGES_PROPERTY, type Model } from './model';
 
 const PROPERTY_SIZE = 44;
 const VALUE_SIZE = 14;
@@ -11,14 +12,22 @@ export function readModel(file: Buffer): Model {
   const u32 = (at: number): number => file.readUInt32LE(at);
   const [strings, components, , properties, values, profiles, roots, nodes, byId] = Array.from(
     { length: 9 },
-    (_, index) => ({ at: u32(74 + 12 * index), count: u32(82 + 12 * index) }),
+    (_, index) => ({
+      at: u32(74 + 12 * index),
+      size: u32(78 + 12 * index),
+      count: u32(82 + 12 * index),
+    }),
   );
   const stringAt = (field: number): string => {
     const at = strings.at + u32(field);
     return file.toString('utf8', at + 2, at + 1 + file.readUInt16LE(at));
   };
 
+  const names = Array.from({ length: properties.count }, (_, index) =>
+    stringAt(properties.at + PROPERTY_SIZE * index + 12),
+  );
   let plans: string[] = [];
+  let shortcut: string | undefined;
   const profileAt = new Map<number, Profile>();
   for (let index = 0; index < byId.count; index++) {
     const offset = u32(byId.at + 8 * index + 4);
@@ -29,9 +38,9 @@ export function readModel(file: Buffer): Model {
       const property = file.readUInt16LE(value);
       const text = stringAt(value + 2);
       if (property < PROPERTIES.length) profile.values[PROPERTIES[property].key] = text;
-      else if (stringAt(properties.at + PROPERTY_SIZE * property + 12) !== STAGES_PROPERTY)
-        profile.steps = text;
-      else plans = decodeTexts(text);
+      else if (names[property] === STAGES_PROPERTY) plans = decodeTexts(text);
+      else if (names[property] === SHORTCUT_PROPERTY) shortcut = text;
+      else profile.steps = text;
     }
     profileAt.set(offset, profile);
   }
@@ -64,7 +73,11 @@ export function readModel(file: Buffer): Model {
     return { fallback, keys };
   });
 
+  const lists = readIndex(file.subarray(nodes.at, nodes.at + nodes.size), (jump) =>
+    follow(jump > 0 ? jump >> 1 : jump, jump & 1 ? LAST_POSITION : 0),
+  );
   for (const [node, start] of unread) {
+    if (file[start + 4]) node.list = lists[file[start + 4] - 1];
     const modulo = u32(start + 14);
     node.otherwise = follow(file.readInt32LE(start), node.last);
     for (let index = 0; index < u32(start + 10); index++) {
@@ -84,6 +97,7 @@ export function readModel(file: Buffer): Model {
     components: parts.map(({ fallback, keys }) => ({ fallback, root: keys[0].root })),
     stages: (refinements?.keys ?? []).map((key, index) => ({ ...key, plan: plans[index + 1] })),
     listedIds: plans[0],
+    shortcut,
     profiles: [...profileAt.values()].filter((profile) => profile !== refinements?.fallback),
   };
 }

@@ -1,5 +1,13 @@
-import { isNode, type GraphNode, type Profile, type Target } from '../graph/node';
+import {
+  isNode,
+  LAST_POSITION,
+  type GraphNode,
+  type KeyedList,
+  type Profile,
+  type Target,
+} from '../graph/node';
 import { Collection } from './bytes';
+import { writeIndex } from './index-format';
 import { NODE_SIZE } from './model';
 
 /** A hash code and its branch; or, with code 0 in a table, the index of a bucket. */
@@ -8,10 +16,15 @@ type Row = [code: number, branch: Target | number];
 const MAX_SORTED = 64;
 /** Buckets of this many fill a cache line, and keep a table a quarter larger than its records. */
 const RECORDS_PER_SLOT = 7;
+/** Our engine indexes the largest nodes that scan a text, so those are not worth that quarter. */
+const MAX_SCANNED_TABLE = 1024;
 
-function layOut({ branches }: GraphNode): { modulo: number; rows: Row[] } {
+function layOut({ branches, last }: GraphNode): { modulo: number; rows: Row[] } {
   const records = [...branches].sort(([a], [b]) => a - b);
-  if (records.length <= MAX_SORTED || branches.has(0)) return { modulo: 0, rows: records };
+  const isGate = new Set(branches.values()).size === 1;
+  const isIndexed = isGate || (last > 0 && records.length > MAX_SCANNED_TABLE);
+  if (records.length <= MAX_SORTED || isIndexed || branches.has(0))
+    return { modulo: 0, rows: records };
   // Other engines match hash 0 against a marker in slot 0, so that slot holds one record or none.
   const start = Math.ceil(records.length / RECORDS_PER_SLOT);
   let modulo = start;
@@ -40,6 +53,7 @@ export class NodeLayout {
   private readonly placed: Placed[] = [];
   private readonly places = new Map<Target, Placed[]>();
   private size = 0;
+  private readonly lists: KeyedList[] = [];
   readonly leaves = new Set<Profile>();
   readonly rootOffsets: number[];
 
@@ -49,6 +63,15 @@ export class NodeLayout {
       this.place(root);
       return this.offsetOf(root, 0);
     });
+    // Nodes that only the index leads to.
+    for (const { entries, otherwise } of this.lists) {
+      const targets = entries.flatMap(({ keys, failure }) => [
+        failure,
+        ...keys.map((key) => key.start),
+      ]);
+      for (const target of [...targets, otherwise])
+        if (!this.places.has(target)) this.place(target);
+    }
   }
 
   private offsetOf(node: GraphNode, parentLast: number): number {
@@ -56,7 +79,7 @@ export class NodeLayout {
   }
 
   /** Depth first, misses before hits: the commonest walk then reads memory in order. */
-  private place(root: GraphNode): void {
+  private place(root: Target): void {
     const pending: [Target, number][] = [[root, 0]];
     for (let item = pending.pop(); item; item = pending.pop()) {
       const [target, parentLast] = item;
@@ -67,6 +90,7 @@ export class NodeLayout {
         const place = { node, parentLast, offset: this.size, ...layOut(node) };
         this.places.set(target, [...others, place]);
         this.placed.push(place);
+        if (node.list) this.lists.push(node.list);
         this.size += NODE_SIZE + 8 * place.rows.length;
         for (const next of node.branches.values()) pending.push([next, node.last]);
         pending.push([node.otherwise, node.last]);
@@ -84,12 +108,30 @@ export class NodeLayout {
       nodes.begin();
       nodes
         .int(4, branch(node.otherwise))
-        .int(1, 0)
+        .int(1, node.list ? this.lists.indexOf(node.list) + 1 : 0)
         .int(2, 0, node.last - parentLast);
       nodes.int(1, node.length).int(4, rows.length, modulo);
       for (const [code, to] of rows) nodes.int(4, code, branch(to));
     }
+    if (this.lists.length) this.appendIndex(nodes, profileOffsets);
     return nodes;
+  }
+
+  /** The index lies in the records of a last node, which nothing leads to. */
+  private appendIndex(nodes: Collection, profileOffsets: Map<Profile, number>): void {
+    const index = writeIndex(this.lists, (target) => {
+      if (!isNode(target)) return -(profileOffsets.get(target) as number);
+      const [{ offset, parentLast }] = this.places.get(target) as Placed[];
+      return 2 * offset + +(parentLast === LAST_POSITION);
+    });
+    nodes.begin();
+    nodes
+      .int(4, 0)
+      .int(1, 0)
+      .int(2, 0, 0)
+      .int(1, 1)
+      .int(4, index.length / 8, 0)
+      .raw(index);
   }
 }
 

@@ -4,7 +4,15 @@ import { PatternError } from '../pattern/paths';
 import { COMPONENTS, PAGE, PROPERTIES, REFINEMENTS, type Property } from '../properties';
 import { encodeText } from '../steps';
 import { Collection } from './bytes';
-import { HEADER_SIZE, NONE, RESERVED, STAGES_PROPERTY, stepsProperty, type Model } from './model';
+import {
+  HEADER_SIZE,
+  NONE,
+  RESERVED,
+  SHORTCUT_PROPERTY,
+  STAGES_PROPERTY,
+  stepsProperty,
+  type Model,
+} from './model';
 import { NodeLayout } from './write-nodes';
 
 const TYPES = { string: 0, int: 1, bool: 3, javascript: 4 };
@@ -29,6 +37,12 @@ function columnsOf(model: Model, stagesProfile: Profile): Column[] {
   const stages = [model.listedIds, ...model.stages.map(({ plan }) => plan)]
     .map(encodeText)
     .join('');
+  const aboutFile = (name: string, text: string | undefined): Column => ({
+    ...reserved,
+    name,
+    component: REFINEMENTS,
+    valueIn: (profile) => (profile === stagesProfile ? text : undefined),
+  });
   return [
     ...PROPERTIES.map((one): Column => ({ ...one, valueIn: (profile) => profile.values[one.key] })),
     ...Array.from({ length: REFINEMENTS + 1 }, (_, component): Column => ({
@@ -37,12 +51,8 @@ function columnsOf(model: Model, stagesProfile: Profile): Column[] {
       component,
       valueIn: (profile) => (profile.component === component && profile.steps) || undefined,
     })),
-    {
-      ...reserved,
-      name: STAGES_PROPERTY,
-      component: REFINEMENTS,
-      valueIn: (profile) => (profile === stagesProfile ? stages : undefined),
-    },
+    aboutFile(STAGES_PROPERTY, stages),
+    aboutFile(SHORTCUT_PROPERTY, model.shortcut),
   ];
 }
 

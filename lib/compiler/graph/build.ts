@@ -24,6 +24,8 @@ export interface Rule {
 export interface Tier {
   order: 'listed' | 'longest';
   rules: Rule[];
+  /** Worth a place in the index. Only for a graph that our engine searches ignoring case. */
+  indexed?: boolean;
   /** Adjusts the graph's spelling for each of this tier's rules. */
   respell?(spelling: Spelling, rule: Rule): Spelling;
 }
@@ -110,6 +112,7 @@ export function buildGraph(
         merge(clauses, tier.order === 'listed'),
         next,
         nodes,
+        tier.indexed ?? false,
       );
     }, miss);
   }

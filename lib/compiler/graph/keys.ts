@@ -8,34 +8,63 @@ export interface Key {
   carrier: string;
 }
 
+/** How to choose keys. */
 export interface KeyOptions {
   /** Descending. Few lengths mean few scans; long ones mean few false hits. */
   lengths: number[];
-  /** A text shorter than this is keyed together with its neighbours. */
-  minAlone: number;
   /** A window that would be found in too many requests to be of use. */
   isCommon(window: string): boolean;
-  /** The window of least cost is chosen; without this, the first. */
-  cost?(window: string): number;
+  /** The first window of least cost is chosen. */
+  cost(window: string): number;
+  /** A text that starts the header is keyed by its start, if it is no longer than this. */
+  anchoredUpTo: number;
+  /** The sets of texts that could carry a literal's keys, best first. One of each set is present. */
+  carriers(text: string, literal: Literal): (() => string[])[];
 }
 
+/** A literal of a clause, with the keys of each of its texts. */
+interface Keyed {
+  literal: Literal;
+  keys: Key[][];
+}
+
+/** A text shorter than this is keyed together with its neighbours. */
+const MIN_ALONE = 5;
 const MAX_SURROUNDINGS = 30;
-/** A gate tests the start of the text with one probe of this many bytes. */
+/** The start of a text is tested with one probe of this many bytes. */
 const START_LENGTH = 3;
+
+/** The text itself if it is long enough, and otherwise with a neighbour. */
+export function plainCarriers(text: string, { before, after }: Literal): (() => string[])[] {
+  const withNeighbour = [() => withAfter(text, after), () => withBefore(before, text)];
+  const alone = (): string[] => [text];
+  return text.length >= MIN_ALONE ? [alone, ...withNeighbour] : [...withNeighbour, alone];
+}
+
+/** The same, but a short text gets all the neighbours that it has. */
+function widestCarriers(text: string, literal: Literal): (() => string[])[] {
+  const { before, after } = literal;
+  const plain = plainCarriers(text, literal);
+  if (text.length >= MIN_ALONE) return plain;
+  if (text.length <= 2 && before.length * after.length <= MAX_SURROUNDINGS) {
+    return [() => withBefore(before, text).flatMap((one) => withAfter(one, after)), ...plain];
+  }
+  return after ? plain : plain.slice(1);
+}
 
 function keyIn(carrier: string, options: KeyOptions): Key | undefined {
   const start = carrier.slice(0, 1 + START_LENGTH);
-  if (options.cost && start[0] === EDGE && !options.isCommon(start))
+  if (start[0] === EDGE && carrier.length <= options.anchoredUpTo && !options.isCommon(start))
     return { window: start, carrier };
   const whole = carrier[0] === EDGE ? carrier.slice(1) : carrier;
   // What starts every field would only crowd the keys together.
   const inField = whole.replace(/^;? ?/, '');
-  const text = inField.length >= options.minAlone ? inField : whole;
+  const text = inField.length >= MIN_ALONE ? inField : whole;
   const length = options.lengths.find((one) => one <= text.length) ?? Infinity;
   let best: { window: string; cost: number } | undefined;
   for (let at = 0; at + length <= text.length && best?.cost !== 0; at++) {
     const window = text.slice(at, at + length);
-    const cost = options.cost?.(window) ?? 0;
+    const cost = options.cost(window);
     if ((!best || cost < best.cost) && !options.isCommon(window)) best = { window, cost };
   }
   return best && { window: best.window, carrier: whole };
@@ -43,21 +72,28 @@ function keyIn(carrier: string, options: KeyOptions): Key | undefined {
 
 /** Keys of which one is present whenever the text is; undefined if only common ones would do. */
 function keysOfText(text: string, literal: Literal, options: KeyOptions): Key[] | undefined {
-  const { before, after } = literal;
-  const choices = [() => withAfter(text, after), () => withBefore(before, text), () => [text]];
-  if (text.length >= options.minAlone) choices.unshift(() => [text]);
-  else if (options.cost && text.length <= 2 && before.length * after.length <= MAX_SURROUNDINGS) {
-    choices.unshift(() => withBefore(before, text).flatMap((one) => withAfter(one, after)));
-  } else if (options.cost && !after) choices.shift();
-  for (const carriers of choices) {
+  for (const carriers of options.carriers(text, literal)) {
     const keys = carriers().map((carrier) => keyIn(carrier, options));
     if (keys.every((key) => key !== undefined)) return keys;
   }
   return undefined;
 }
 
-/** A window that many literals share, such as "Browser/", or that is mostly ordinary, is in many requests. */
-export function costOfWindows(literals: Literal[], lengths: number[]): (window: string) => number {
+/** Those of the literals that have keys, longest first. */
+export function keyedLiterals(literals: Literal[], options: KeyOptions): Keyed[] {
+  return literals
+    .toSorted((a, b) => b.texts[0].length - a.texts[0].length)
+    .flatMap((literal) => {
+      const keys = literal.texts.map((text) => keysOfText(text, literal, options));
+      return keys.every((one) => one !== undefined) ? [{ literal, keys }] : [];
+    });
+}
+
+/**
+ * Options that seek the rarest windows of some literals. One that many of them share, such as
+ * "Browser/", or that is mostly ordinary, is in many requests.
+ */
+export function rareKeys(literals: Literal[], lengths: number[]): KeyOptions {
   const counts = new Map<string, number>();
   for (const text of literals.map(({ texts }) => texts[0].toUpperCase())) {
     for (const length of lengths) {
@@ -67,26 +103,20 @@ export function costOfWindows(literals: Literal[], lengths: number[]): (window: 
       }
     }
   }
-  return (window) => {
-    let cost = Math.log2(counts.get(window.toUpperCase()) ?? 1);
-    for (let at = 0; at + 3 <= window.length; at++) cost += +isOrdinary(window.slice(at, at + 3));
-    return cost;
+  const cost = (window: string): number => {
+    let sum = Math.log2(counts.get(window.toUpperCase()) ?? 1);
+    for (let at = 0; at + 3 <= window.length; at++) sum += +isOrdinary(window.slice(at, at + 3));
+    return sum;
   };
+  return { lengths, isCommon: isOrdinary, cost, anchoredUpTo: Infinity, carriers: widestCarriers };
 }
 
-/** The literal of a clause that is best to search for first, with the keys of each of its texts. */
-export function rarest(
-  literals: Literal[],
-  options: KeyOptions,
-): { literal: Literal; keys: Key[][] } | undefined {
-  const { cost } = options;
-  const longestFirst = literals.toSorted((a, b) => b.texts[0].length - a.texts[0].length);
-  const candidates = longestFirst.flatMap((literal, index) => {
-    if (cost && index > 0 && literal.texts[0].length < 3) return [];
-    const keys = literal.texts.map((text) => keysOfText(text, literal, options));
-    return keys.every((one) => one !== undefined) ? [{ literal, keys }] : [];
-  });
+/** The literal of a clause that is best to search for first. */
+export function rarest(literals: Literal[], options: KeyOptions): Keyed | undefined {
+  const [longest] = literals.toSorted((a, b) => b.texts[0].length - a.texts[0].length);
+  const worthwhile = literals.filter((one) => one === longest || one.texts[0].length >= 3);
   // Each byte less makes a window likelier to be there by chance.
-  const risk = ([[{ window }]]: Key[][]): number => (cost ? cost(window) - window.length / 2 : 0);
-  return candidates.sort((a, b) => risk(a.keys) - risk(b.keys))[0];
+  const risk = ({ keys: [[{ window }]] }: Keyed): number =>
+    options.cost(window) - window.length / 2;
+  return keyedLiterals(worthwhile, options).sort((a, b) => risk(a) - risk(b))[0];
 }

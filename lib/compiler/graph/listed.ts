@@ -4,22 +4,20 @@
  * gate that finds nothing skips its run, save for the few clauses that have no rare window.
  */
 import type { Clause, Literal } from './clause';
-import { costOfWindows, rarest, type KeyOptions } from './keys';
+import { clauseEntries, withList, type Tested } from './keyed';
+import { rareKeys, rarest } from './keys';
 import type { Target } from './node';
 import type { Nodes } from './nodes';
 import { isOrdinary, isOrdinaryOnAndroid } from './ordinary';
-
-const FAN_OUT = 6;
-const SHORT_RUN = 7;
 
 const KEY_LENGTHS = [8, 5, 4, 3];
 /** What counts as common: first in any ordinary user agent, then only in the commonest kind. */
 const LEVELS = [isOrdinary, isOrdinaryOnAndroid];
 
-export function gateKeys(literals: Literal[], level: number, lengths = KEY_LENGTHS): KeyOptions {
-  const cost = costOfWindows(literals, lengths);
-  return { lengths, minAlone: 5, isCommon: LEVELS[level], cost };
-}
+/** A gate stands before so many runs, and a run this short has none. */
+const GATES = { fanOut: 6, shortRun: 7 };
+/** Each level of gates repeats every key. Our engine skips those of an indexed list, so it has fewer. */
+const SPARSE_GATES = { fanOut: 14, shortRun: 20 };
 
 interface Keyed {
   clause: Clause;
@@ -27,27 +25,39 @@ interface Keyed {
   windows?: string[];
 }
 
-export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, level = 0): Target {
-  const inTurn = (run: Keyed[], miss: Target): Target =>
-    run.reduceRight((next, { clause, first }) => nodes.clause(clause, next, { first }), miss);
+export function firstListed(
+  clauses: Clause[],
+  otherwise: Target,
+  nodes: Nodes,
+  indexed: boolean,
+): Target {
+  const { fanOut, shortRun } = indexed ? SPARSE_GATES : GATES;
+  const tested = new Map<Clause, Tested>();
 
-  function gated(run: Keyed[], miss: Target): Target {
+  function inTurn(run: Keyed[], miss: Target): Target {
+    return run.reduceRight((failure, { clause, first }) => {
+      const start = nodes.clause(clause, failure, { first });
+      if (!tested.has(clause)) tested.set(clause, { start, failure });
+      return start;
+    }, miss);
+  }
+
+  function gated(run: Keyed[], miss: Target, level: number): Target {
     const common = run.filter((keyed) => !keyed.windows);
     const passed = (): Target =>
       LEVELS[level + 1]
-        ? firstListed(
+        ? keyedAt(
+            level + 1,
             common.map(({ clause }) => clause),
             miss,
-            nodes,
-            level + 1,
           )
         : inTurn(common, miss);
     if (common.length === run.length) return passed();
-    if (run.length <= SHORT_RUN) return inTurn(run, miss);
-    const size = Math.max(SHORT_RUN, Math.ceil(run.length / FAN_OUT));
+    if (run.length <= shortRun) return inTurn(run, miss);
+    const size = Math.max(shortRun, Math.ceil(run.length / fanOut));
     let next = miss;
     for (let start = Math.floor((run.length - 1) / size) * size; start >= 0; start -= size) {
-      next = gated(run.slice(start, start + size), next);
+      next = gated(run.slice(start, start + size), next, level);
     }
     return nodes.anyOf(
       run.flatMap((keyed) => keyed.windows ?? []),
@@ -56,16 +66,17 @@ export function firstListed(clauses: Clause[], otherwise: Target, nodes: Nodes, 
     );
   }
 
-  const keys = gateKeys(
-    clauses.flatMap((clause) => clause.literals),
-    level,
-  );
-  return gated(
-    clauses.map((clause) => {
+  function keyedAt(level: number, some: Clause[], miss: Target): Target {
+    const literals = some.flatMap((clause) => clause.literals);
+    const keys = { ...rareKeys(literals, KEY_LENGTHS), isCommon: LEVELS[level] };
+    const run = some.map((clause) => {
       const found = rarest(clause.literals, keys);
       const windows = found?.keys.flat().map((key) => key.window);
       return { clause, first: found?.literal, windows };
-    }),
-    otherwise,
-  );
+    });
+    return gated(run, miss, level);
+  }
+
+  const root = keyedAt(0, clauses, otherwise);
+  return indexed ? withList(root, clauseEntries(clauses, tested), otherwise) : root;
 }

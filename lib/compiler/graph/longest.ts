@@ -4,13 +4,21 @@
  * tables of key windows lead straight to the literals that carry each key.
  */
 import { withAfter, type Clause, type Literal } from './clause';
-import { rarest, type Key } from './keys';
+import { tableEntry, withList } from './keyed';
+import { keyedLiterals, plainCarriers, type Key, type KeyOptions } from './keys';
 import { firstListed } from './listed';
-import type { Target } from './node';
+import type { ListEntry, Target } from './node';
 import { byLength, groupBy, type Nodes } from './nodes';
 import { isOrdinary } from './ordinary';
 
-const KEYS = { lengths: [12, 8, 6, 5, 4, 3], minAlone: 5, isCommon: isOrdinary };
+/** The leftmost key wins, so each literal is keyed by its first window that will do. */
+const KEYS: KeyOptions = {
+  lengths: [12, 8, 6, 5, 4, 3],
+  isCommon: isOrdinary,
+  cost: () => 0,
+  anchoredUpTo: 0,
+  carriers: plainCarriers,
+};
 /** With no more lengths than this, keys would save no scans. */
 const FEW_LENGTHS = 6;
 /** In a larger table, some ordinary window could share a hash with a key. */
@@ -24,7 +32,12 @@ interface Entry {
   clause: Clause;
 }
 
-export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes): Target {
+export function longestFirst(
+  clauses: Clause[],
+  otherwise: Target,
+  nodes: Nodes,
+  indexed: boolean,
+): Target {
   /** The rest of each clause whose `whole` has been found. */
   const finish = (entries: Entry[], miss: Target): Target =>
     entries.reduceRight((next, { text, literal, clause }) => {
@@ -58,7 +71,7 @@ export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes)
   const keyed: (Entry & Key)[] = [];
   const common: Clause[] = [];
   for (const clause of clauses) {
-    const best = rarest(clause.literals, KEYS);
+    const best = keyedLiterals(clause.literals, KEYS).at(0);
     if (!best) common.push(clause);
     best?.literal.texts.forEach((text, index) => {
       const { literal } = best;
@@ -71,11 +84,13 @@ export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes)
     });
   }
 
-  let next = firstListed(common, otherwise, nodes);
+  const unkeyed = firstListed(common, otherwise, nodes, indexed);
   const lengths = new Set(keyed.map((entry) => entry.whole.length));
   if (lengths.size <= FEW_LENGTHS && keyed.length <= SAFE_TABLE_SIZE)
-    return spelledOut(keyed, next);
+    return spelledOut(keyed, unkeyed);
 
+  let next = unkeyed;
+  const tables: ListEntry[] = [];
   for (const table of byLength(keyed, (entry) => entry.window.length)) {
     const windows = new Set(table.map((entry) => entry.window));
     const unsure = windows.size > SAFE_TABLE_SIZE;
@@ -83,12 +98,14 @@ export function longestFirst(clauses: Clause[], otherwise: Target, nodes: Nodes)
       leftmostKeys(entry, windows).map((window) => ({ ...entry, window })),
     );
     const groups = groupBy(found, (entry) => entry.window);
-    next = nodes.leftmost(
-      [...groups].map(([window, entries]) => [window, spelledOut(entries, next, window, unsure)]),
-      next,
-    );
+    const branches = [...groups].map(([window, entries]): [string, Target] => [
+      window,
+      spelledOut(entries, next, window, unsure),
+    ]);
+    if (indexed) tables.unshift(tableEntry(branches, next));
+    next = nodes.leftmost(branches, next);
   }
-  return next;
+  return indexed ? withList(next, tables, unkeyed) : next;
 }
 
 /**

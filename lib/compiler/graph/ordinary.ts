@@ -33,6 +33,11 @@ function occursIn(userAgents: readonly string[]): (text: string) => boolean {
 
 export const isOrdinary = occursIn(ORDINARY_USER_AGENTS);
 
+/** The same with the very numbers that they have. */
+export function isOrdinaryAsWritten(text: string): boolean {
+  return ORDINARY_USER_AGENTS.some((one) => (EDGE + one + EDGE).toUpperCase().includes(text));
+}
+
 export const isOrdinaryOnAndroid = occursIn(
   ORDINARY_USER_AGENTS.filter((text) => text.includes('Android')),
 );

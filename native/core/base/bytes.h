@@ -10,6 +10,7 @@
 #define UAG_INLINE static inline __attribute__((always_inline))
 #define UAG_PREFETCH(address) __builtin_prefetch(address)
 #else
+#include <intrin.h>
 #define UAG_INLINE static __forceinline
 #define UAG_PREFETCH(address) ((void)(address))
 #endif
@@ -18,6 +19,17 @@
 #define UAG_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define UAG_COUNT(array) (sizeof(array) / sizeof *(array))
 #define UAG_LITERAL(text) ((uag_span){text, sizeof(text) - 1})
+
+// `bits` must not be 0.
+static inline int32_t uag_lowest_bit(uint64_t bits) {
+#ifdef __GNUC__
+  return __builtin_ctzll(bits);
+#else
+  unsigned long index;
+  _BitScanForward64(&index, bits);
+  return (int32_t)index;
+#endif
+}
 
 static inline uint32_t uag_u32(const uint8_t *at) {
   uint32_t value;

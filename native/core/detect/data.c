@@ -14,6 +14,16 @@ uag_options uag_default_options(void) {
                        .max_matched_length = 500};
 }
 
+static void find_fields(uag_data *data) {
+  const uag_schema *schema = &data->file->schema;
+  for (uint32_t i = 0; i < UAG_MIN(schema->property_count, UAG_MAX_FIELDS); i++) {
+    const uag_property *property = &schema->properties[i];
+    if (!property->reserved && property->component < UAG_MAX_PARTS) {
+      data->fields_of[property->component] |= 1u << i;
+    }
+  }
+}
+
 static uag_data *create(uag_file *file, const uag_options *options, uag_error *error) {
   if (!file) return NULL;
   uag_data *data = calloc(1, sizeof *data);
@@ -29,6 +39,7 @@ static uag_data *create(uag_file *file, const uag_options *options, uag_error *e
   data->options.kernel = NULL;
   data->options.max_matched_length =
       UAG_MAX(1, UAG_MIN(options->max_matched_length, UAG_MAX_VALUE_LENGTH));
+  find_fields(data);
   if (uag_select_properties(data, options, error) &&
       (!file->schema.refined || uag_refiner_open(data, &data->refiner, error))) {
     return data;

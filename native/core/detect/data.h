@@ -2,7 +2,7 @@
 #ifndef UAG_DATA_H
 #define UAG_DATA_H
 
-#include "graph/kernel.h"
+#include "detect/refining.h"
 
 typedef struct {
   bool selected, overridable;
@@ -13,7 +13,8 @@ struct uag_data {
   uag_file *file;
   uag_options options;
   const uag_kernel *kernel;
-  struct uag_refiner *refiner;  // NULL for an ordinary file.
+  struct uag_refiner *refiner;        // NULL for an ordinary file.
+  uint32_t fields_of[UAG_MAX_PARTS];  // By component: a bit for each property that rules can set.
 
   uag_selection *selection;  // By property.
   uint32_t *overridable;     // The properties that are.

@@ -34,6 +34,7 @@ static uag_status finish(uag_results *results, const uag_slot *lone, bool had_me
     if (results->data->options.allow_unmatched) apply_defaults(results);
     uag_finish_overrides(results);
   }
+  if (results->data->refiner) uag_finish_stored(results);
   uag_status status = uag_reader_end(&results->walker.reader);
   return had_memory ? status : UAG_NO_MEMORY;
 }

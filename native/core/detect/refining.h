@@ -5,28 +5,48 @@
 #include "graph/kernel.h"
 
 enum {
-  UAG_MAX_REFINER_PATCHES = 32,  // Further ones are dropped.
-  UAG_MAX_PATCH_TEXT = 128,      // A longer text is cut, at a whole character.
-  UAG_MAX_OWN_TEXT = 512,        // The longest text that a refiner can search.
+  UAG_MAX_PARTS = 8,         // Components, the reserved one included.
+  UAG_MAX_PATCH_TEXT = 128,  // A longer text is cut, at a whole character.
+  UAG_MAX_OWN_TEXT = 512,    // The longest text that a refiner can search.
 };
+
+// Room for the text of each property's patch, and for one more that may replace it. One byte more
+// than is kept shows whether the cut falls inside a character.
+typedef char uag_patch_room[UAG_MAX_FIELDS][2][UAG_MAX_PATCH_TEXT + 1];
 
 // For the uag_read_ and uag_profile_ functions. The detection ends it, and reports its failure.
 uag_reader *uag_results_reader(uag_results *results);
+uag_patch_room *uag_results_room(uag_results *results);
+
+// The value that a profile of a property's component has for it, or UAG_NONE.
+uint32_t uag_stored_value(uag_results *results, uint32_t profile, uint32_t property);
 
 // Hashes a text for any number of searches; it lasts until the next one is hashed. Traces and the
 // matched text show `shown` in its place, which is as long, or one byte shorter.
 uag_text uag_hash_text(uag_results *results, uag_span searched, const char *shown);
 
-// Adds to the metrics and the trace. Returns a profile's offset, or UAG_NONE if the search fails or
-// would pass `most_nodes`, unless that is 0.
-uint32_t uag_search(uag_results *results, const uag_key *key, const uag_text *text, uag_span shown,
-                    uint32_t most_nodes);
+typedef struct {
+  uag_key key;          // Its `component` is the one that the search is about.
+  bool ignores_case;    // The text has no small letters.
+  uint32_t most_nodes;  // It fails rather than pass this many; 0 for no limit.
+} uag_search_plan;
 
-// The profile of a component that is not active is dropped afterwards.
-void uag_set_profile(uag_results *results, uint32_t component, uint32_t profile);
+// Adds to the metrics and the trace. Returns a profile's offset, or UAG_NONE if the search fails.
+uint32_t uag_search(uag_results *results, const uag_search_plan *plan, const uag_text *text,
+                    uag_span shown);
 
-// The last patch of a property wins. One for a property that is not selected is ignored. A text is
-// copied; one with NULL `bytes` leaves the property with no value.
-void uag_patch_text(uag_results *results, uint32_t property, uag_span text);
+// A search that the refiner makes by itself reports its outcome, and before that each of its nodes
+// if anything is watching them. `window` is a part of `text`.
+bool uag_is_watched(const uag_results *results);
+void uag_report_node(uag_results *results, uint32_t node, uag_span text, uag_span window,
+                     bool matched);
+void uag_report_search(uag_results *results, const uag_key *key, uag_span text, uint32_t profile,
+                       uint32_t nodes, uint32_t matched_nodes);
+
+// Hands over the profile of each component but the reserved one, and a text for each property that
+// has a bit in `changed`. A text must last as long as the answer; one with NULL `bytes` leaves the
+// property with no value. Whatever is not selected is dropped.
+void uag_settle(uag_results *results, const uint32_t *profiles, uint32_t changed,
+                const uag_span *texts);
 
 #endif

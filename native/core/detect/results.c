@@ -2,9 +2,7 @@
 
 #include <stdlib.h>
 
-uint32_t uag_max_patches(const uag_data *data) {
-  return UAG_MAX_REFINER_PATCHES + data->selected_count;
-}
+uint32_t uag_max_patches(const uag_data *data) { return UAG_MAX_FIELDS + data->selected_count; }
 
 uag_results *uag_results_create(const uag_data *data) {
   uag_results *results = calloc(1, sizeof *results);
@@ -15,6 +13,7 @@ uag_results *uag_results_create(const uag_data *data) {
   size_t mark_count = options->record_matched ? schema->component_count : 0;
   results->data = data;
   results->wants_metrics = true;
+  uag_forget_stored(results);
   results->walker =
       (uag_walker){.reader = uag_reader_begin(data), .options = options, .kernel = data->kernel};
   results->answer.profiles = calloc(schema->component_count, sizeof(uint32_t));
@@ -26,9 +25,13 @@ uag_results *uag_results_create(const uag_data *data) {
   results->joined = malloc(options->max_matched_length);
   results->marks = malloc(mark_count * options->max_matched_length + 1);
   results->overrides = calloc(data->selected_count, sizeof(uag_patch));
-  if (results->answer.profiles && results->answer.patches && results->answer.matched &&
-      results->slots && results->filled && results->header_values && results->joined &&
-      results->marks && results->overrides) {
+  // A tolerance retries the nodes of a failed walk, so it must have visited them all.
+  bool indexed = data->file->index && options->graphs[UAG_PREDICTIVE] && options->difference == 0 &&
+                 options->drift == 0;
+  if (indexed) results->walker.candidates = uag_candidates_create(data->file->index);
+  if ((!indexed || results->walker.candidates) && results->answer.profiles &&
+      results->answer.patches && results->answer.matched && results->slots && results->filled &&
+      results->header_values && results->joined && results->marks && results->overrides) {
     return results;
   }
   uag_results_free(results);
@@ -48,6 +51,7 @@ void uag_results_free(uag_results *results) {
   free(results->marks);
   free(results->converted);
   free(results->overrides);
+  free(results->walker.candidates);
   free(results);
 }
 
@@ -69,7 +73,7 @@ void uag_results_begin(uag_results *results) {
   results->walker.nodes = answer->measured ? &file->nodes : &file->reduced;
   for (uint32_t c = 0; c < results->schema->component_count; c++) answer->profiles[c] = UAG_NONE;
   while (results->filled_count > 0) results->filled[--results->filled_count]->text.bytes = NULL;
-  results->slot_sums_used = results->patch_text_size = 0;
+  results->slot_sums_used = 0;
 }
 
 void uag_fill_slot(uag_results *results, uag_slot *slot, uag_span value) {

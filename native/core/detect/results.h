@@ -37,8 +37,10 @@ struct uag_results {
   char *converted;  // Allocated by the first conversion.
   uag_patch *overrides;
   uint32_t override_count, override_capacity;
-  uint32_t patch_text_size;
-  char patch_text[UAG_MAX_REFINER_PATCHES * UAG_MAX_PATCH_TEXT];
+
+  uint32_t stored[UAG_MAX_FIELDS];
+  uint32_t stored_profiles[UAG_MAX_PARTS];  // By component: the one whose values those are.
+  uag_patch_room patch_room;
 };
 
 static inline uag_slot *uag_slot_of(const uag_results *results, uint32_t header,
@@ -74,6 +76,11 @@ void uag_search_user_agent(uag_results *results, uag_slot *slot);
 void uag_search_refined(uag_results *results);
 // Takes back what the refiner did to a component's properties.
 void uag_drop_patches(uag_results *results, uint32_t component);
+
+// ---- stored.c
+
+void uag_forget_stored(uag_results *results);
+void uag_finish_stored(uag_results *results);
 
 // ---- special.c: evidence that is not a header
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/status.h"
-#include "graph/filter.h"
+#include "graph/index.h"
 #include "graph/node.h"
 
 // No walk of a file that was validated when it was built comes near this.
@@ -26,6 +26,7 @@ void uag_file_free(uag_file *file) {
   uag_block_free((void *)file->reduced.bytes, file->reduced.length);
   uag_filters_free(file->reduced.filters);
   uag_filters_free(file->nodes.filters);
+  free(file->index);
   uag_free_schema(file);
   uag_cache_free(file->pages);
   free(file->page_checksums);
@@ -72,6 +73,11 @@ static bool parse(uag_file *file, const uag_options *options, uag_error *error) 
   uag_reader reader = {.file = file};
   bool parsed = uag_parse_schema(file, &reader, error) &&
                 (!options->validate || uag_validate(file, &reader, options->graphs, error));
+  uint64_t copied;
+  if (parsed && file->schema.refined &&
+      !uag_index_open(&reader, filter_budget(file, options) / 4 * 3, &file->index, &copied)) {
+    parsed = uag_fail(error, UAG_NO_MEMORY);
+  }
   // A failed read gives zeros, which would otherwise be reported as damage.
   uag_status status = uag_reader_end(&reader);
   if (status != UAG_OK) return uag_fail(error, status);

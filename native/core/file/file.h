@@ -55,6 +55,7 @@ typedef struct uag_file {
 
   uag_nodes nodes;
   uag_nodes reduced;        // Empty unless graph/reduce.c made it.
+  struct uag_index *index;  // NULL unless it is a compiled file that has one.
   struct uag_share *share;  // NULL unless it came from uag_file_acquire.
 } uag_file;
 

@@ -68,9 +68,10 @@ static uag_filter *build(uag_filters *filters, uag_reader *reader, const uag_nod
   }
   uag_filter *filter = calloc(1, (size_t)size);
   if (!filter) return NULL;
-  filter->shift = 32 - word_bits;
+  uint32_t *words = (uint32_t *)(filter + 1);
+  *filter = (uag_filter){32 - word_bits, (const uint8_t *)words};
   for (uint32_t i = 0; i < node->count; i++) {
-    uag_filter_add(filter, uag_node_record(reader, node, i).code);
+    uag_filter_add(words, filter->shift, uag_node_record(reader, node, i).code);
   }
   if (reader->status == UAG_OK) return filter;
   free(filter);

@@ -10,21 +10,21 @@
 // The high bits of a mixed hash choose a word, and its low 15 choose three bits of that word.
 typedef struct {
   uint32_t shift;
-  uint32_t words[];
+  const uint8_t *words;  // 32 bits each.
 } uag_filter;
 
 static inline uint32_t uag_filter_bits(uint32_t mixed) {
   return 1u << (mixed & 31) | 1u << (mixed >> 5 & 31) | 1u << (mixed >> 10 & 31);
 }
 
-static inline void uag_filter_add(uag_filter *filter, uint32_t hash) {
+static inline void uag_filter_add(uint32_t *words, uint32_t shift, uint32_t hash) {
   uint32_t mixed = hash * UAG_FILTER_MIXER;
-  filter->words[mixed >> filter->shift] |= uag_filter_bits(mixed);
+  words[mixed >> shift] |= uag_filter_bits(mixed);
 }
 
 static inline bool uag_filter_passes(const uag_filter *filter, uint32_t hash) {
   uint32_t mixed = hash * UAG_FILTER_MIXER, bits = uag_filter_bits(mixed);
-  return (filter->words[mixed >> filter->shift] & bits) == bits;
+  return (uag_u32(filter->words + 4 * (mixed >> filter->shift)) & bits) == bits;
 }
 
 // The filters of one file. They are built as detections need them, from any thread.

@@ -21,15 +21,16 @@ static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uin
   return -1;
 }
 
-static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                           const uag_filter *filter) {
-  for (int32_t at = first; at <= last; at++) {
-    if (uag_filter_passes(filter, uag_window_hash(text, at, length))) return at;
+static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                     const uag_filter *filter) {
+  uint64_t passed = 0;
+  for (int32_t at = UAG_MIN(last, first + UAG_SIFTED - 1); at >= first; at--) {
+    passed = passed << 1 | uag_filter_passes(filter, uag_window_hash(text, at, length));
   }
-  return -1;
+  return passed;
 }
 
-const uag_kernel uag_kernel_scalar = {"scalar", sum, scan_codes, scan_filter};
+const uag_kernel uag_kernel_scalar = {"scalar", sum, scan_codes, sift};
 
 static const uag_kernel *kernel_at(uint32_t index) {
 #if defined(UAG_KERNEL_AVX2)

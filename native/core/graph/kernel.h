@@ -27,17 +27,24 @@ static inline uint32_t uag_window_hash(const uag_text *text, int32_t start, uint
   return text->powers[end] * (text->sums[end] - text->sums[start]);
 }
 
-// The scans return the leftmost position from `first` to `last` that qualifies, or -1. The window
-// at `last` must lie inside the text.
+enum { UAG_SIFTED = 64 };
+
+// A bit for each of the first UAG_SIFTED positions from `first` to `last`.
+static inline uint64_t uag_sifted_bits(int32_t first, int32_t last) {
+  return UINT64_MAX >> (UAG_SIFTED - 1 - UAG_MIN(last - first, UAG_SIFTED - 1));
+}
+
+// The scans look at windows from `first` to `last`. The one at `last` must lie inside the text.
 typedef struct {
   const char *name;
   // Fills sums[0] to sums[length], given inverses[j] = 997^-j.
   void (*sum)(const char *bytes, uint32_t length, const uint32_t *inverses, uint32_t *sums);
-  // Looks for the code of any of `count` stored records.
+  // The leftmost position with the code of any of `count` stored records, or -1.
   int32_t (*scan_codes)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
                         const uint8_t *records, uint32_t count);
-  int32_t (*scan_filter)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                         const uag_filter *filter);
+  // Those of uag_sifted_bits whose window passes the filter.
+  uint64_t (*sift)(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                   const uag_filter *filter);
 } uag_kernel;
 
 extern const uag_kernel uag_kernel_scalar;

@@ -7,10 +7,8 @@
 
 #ifdef __GNUC__
 #define AVX2 __attribute__((target("avx2")))
-#define lowest_bit(bits) __builtin_ctz(bits)
 #else
 #define AVX2
-#define lowest_bit(bits) ((int)_tzcnt_u32(bits))
 #endif
 
 AVX2 static inline __m256i load(const uint32_t *at) { return _mm256_loadu_si256((const void *)at); }
@@ -26,7 +24,7 @@ AVX2 static inline uint32_t signs(__m256i lanes) {
 
 // Lanes past `last` hold whatever follows the text, so a hit there is no hit.
 static inline int32_t leftmost(int32_t at, uint32_t hits, int32_t last) {
-  at += lowest_bit(hits);
+  at += uag_lowest_bit(hits);
   return at <= last ? at : -1;
 }
 
@@ -96,23 +94,23 @@ AVX2 static inline __m256i bit_of(__m256i words, __m256i index) {
   return _mm256_srlv_epi32(words, _mm256_and_si256(index, _mm256_set1_epi32(31)));
 }
 
-AVX2 static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                                const uag_filter *filter) {
+AVX2 static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                          const uag_filter *filter) {
   __m256i mixer = _mm256_set1_epi32((int32_t)UAG_FILTER_MIXER);
   __m256i shift = _mm256_set1_epi32((int32_t)filter->shift);
-  for (int32_t at = first; at <= last; at += 8) {
+  uint64_t passed = 0;
+  for (int32_t at = first; at <= UAG_MIN(last, first + UAG_SIFTED - 1); at += 8) {
     __m256i mixed = _mm256_mullo_epi32(hashes(text, at, length), mixer);
     __m256i words =
-        _mm256_i32gather_epi32((const int *)filter->words, _mm256_srlv_epi32(mixed, shift), 4);
+        _mm256_i32gather_epi32((const void *)filter->words, _mm256_srlv_epi32(mixed, shift), 4);
     __m256i all =
         _mm256_and_si256(bit_of(words, mixed), bit_of(words, _mm256_srli_epi32(mixed, 5)));
     all = _mm256_and_si256(all, bit_of(words, _mm256_srli_epi32(mixed, 10)));
-    uint32_t hits = signs(_mm256_slli_epi32(all, 31));
-    if (hits) return leftmost(at, hits, last);
+    passed |= (uint64_t)signs(_mm256_slli_epi32(all, 31)) << (at - first);
   }
-  return -1;
+  return passed & uag_sifted_bits(first, last);
 }
 
-const uag_kernel uag_kernel_avx2 = {"avx2", sum, scan_codes, scan_filter};
+const uag_kernel uag_kernel_avx2 = {"avx2", sum, scan_codes, sift};
 
 #endif

@@ -46,14 +46,14 @@ AVX512 static int32_t scan_codes(const uag_text *text, int32_t first, int32_t la
 }
 
 // Looks up words in `pairs` pairs of registers, or with none by a gather.
-AVX512 UAG_INLINE __m512i words_at(const uint32_t *words, __m512i index, uint32_t pairs) {
+AVX512 UAG_INLINE __m512i words_at(const uint8_t *words, __m512i index, uint32_t pairs) {
   if (pairs == 0) return _mm512_i32gather_epi32(index, words, 4);
   __m512i found[MOST_PAIRS];
 #pragma GCC unroll 8
   for (uint32_t i = 0; i < pairs; i++) {
-    const uint32_t *pair = words + i * WORDS_PER_PAIR;
+    const uint8_t *pair = words + 4 * i * WORDS_PER_PAIR;
     found[i] =
-        _mm512_permutex2var_epi32(_mm512_loadu_si512(pair), index, _mm512_loadu_si512(pair + 16));
+        _mm512_permutex2var_epi32(_mm512_loadu_si512(pair), index, _mm512_loadu_si512(pair + 64));
   }
 #pragma GCC unroll 3
   for (uint32_t step = 1; step < pairs; step *= 2) {
@@ -67,25 +67,25 @@ AVX512 UAG_INLINE __m512i words_at(const uint32_t *words, __m512i index, uint32_
   return found[0];
 }
 
-AVX512 UAG_INLINE int32_t scan_words(const uag_text *text, int32_t first, int32_t last,
-                                     uint32_t length, const uag_filter *filter, uint32_t pairs) {
+AVX512 UAG_INLINE uint64_t scan_words(const uag_text *text, int32_t first, int32_t last,
+                                      uint32_t length, const uag_filter *filter, uint32_t pairs) {
   __m512i mixer = _mm512_set1_epi32((int32_t)UAG_FILTER_MIXER);
   __m512i shift = _mm512_set1_epi32((int32_t)filter->shift);
-  for (int32_t at = first; at <= last; at += 16) {
+  uint64_t passed = 0;
+  for (int32_t at = first; at <= UAG_MIN(last, first + UAG_SIFTED - 1); at += 16) {
     __m512i mixed = _mm512_mullo_epi32(hashes(text, at, length), mixer);
     __m512i words = words_at(filter->words, _mm512_srlv_epi32(mixed, shift), pairs);
     // A rotation takes its count modulo 32, so the three bit numbers need no masking.
     __m512i all = _mm512_and_si512(_mm512_rorv_epi32(words, mixed),
                                    _mm512_rorv_epi32(words, _mm512_srli_epi32(mixed, 5)));
     all = _mm512_and_si512(all, _mm512_rorv_epi32(words, _mm512_srli_epi32(mixed, 10)));
-    __mmask16 hits = _mm512_test_epi32_mask(all, _mm512_set1_epi32(1));
-    if (hits) return leftmost(at, hits, last);
+    passed |= (uint64_t)_mm512_test_epi32_mask(all, _mm512_set1_epi32(1)) << (at - first);
   }
-  return -1;
+  return passed & uag_sifted_bits(first, last);
 }
 
-AVX512 static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last,
-                                  uint32_t length, const uag_filter *filter) {
+AVX512 static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                            const uag_filter *filter) {
   switch ((1u << (32 - filter->shift)) / WORDS_PER_PAIR) {
     case 1:
       return scan_words(text, first, last, length, filter, 1);
@@ -100,6 +100,6 @@ AVX512 static int32_t scan_filter(const uag_text *text, int32_t first, int32_t l
   }
 }
 
-const uag_kernel uag_kernel_avx512 = {"avx512", sum, scan_codes, scan_filter};
+const uag_kernel uag_kernel_avx512 = {"avx512", sum, scan_codes, sift};
 
 #endif

@@ -64,29 +64,35 @@ static inline uint32x4_t bit_at(uint32x4_t index) {
   return vshlq_u32(vdupq_n_u32(1), vreinterpretq_s32_u32(vandq_u32(index, vdupq_n_u32(31))));
 }
 
+static inline uint32_t word_at(const uag_filter *filter, uint32_t index) {
+  return uag_u32(filter->words + 4 * index);
+}
+
 // NEON has no gather, so the four words are loaded one by one.
 static inline uint32x4_t passes(const uag_filter *filter, uint32x4_t hash) {
   uint32x4_t mixed = vmulq_n_u32(hash, UAG_FILTER_MIXER);
   uint32x4_t index = vshlq_u32(mixed, vdupq_n_s32(-(int32_t)filter->shift));
-  uint32x4_t words = vld1q_dup_u32(filter->words + vgetq_lane_u32(index, 0));
-  words = vld1q_lane_u32(filter->words + vgetq_lane_u32(index, 1), words, 1);
-  words = vld1q_lane_u32(filter->words + vgetq_lane_u32(index, 2), words, 2);
-  words = vld1q_lane_u32(filter->words + vgetq_lane_u32(index, 3), words, 3);
+  uint32x4_t words = {
+      word_at(filter, vgetq_lane_u32(index, 0)), word_at(filter, vgetq_lane_u32(index, 1)),
+      word_at(filter, vgetq_lane_u32(index, 2)), word_at(filter, vgetq_lane_u32(index, 3))};
   uint32x4_t bits = vorrq_u32(bit_at(mixed), bit_at(vshrq_n_u32(mixed, 5)));
   bits = vorrq_u32(bits, bit_at(vshrq_n_u32(mixed, 10)));
   return vceqq_u32(vandq_u32(words, bits), bits);
 }
 
-static int32_t scan_filter(const uag_text *text, int32_t first, int32_t last, uint32_t length,
-                           const uag_filter *filter) {
-  for (int32_t at = first; at <= last; at += 8) {
-    uint64_t hits = lane_bytes(passes(filter, hashes(text, at, length)),
-                               passes(filter, hashes(text, at + 4, length)));
-    if (hits) return leftmost(at, hits, last);
+static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t length,
+                     const uag_filter *filter) {
+  // Multiplying gathers one bit of each byte in the highest byte.
+  const uint64_t one_bit_each = 0x8040201008040201u, every_byte = 0x0101010101010101u;
+  uint64_t passed = 0;
+  for (int32_t at = first; at <= UAG_MIN(last, first + UAG_SIFTED - 1); at += 8) {
+    uint64_t lanes = lane_bytes(passes(filter, hashes(text, at, length)),
+                                passes(filter, hashes(text, at + 4, length)));
+    passed |= (lanes & one_bit_each) * every_byte >> 56 << (at - first);
   }
-  return -1;
+  return passed & uag_sifted_bits(first, last);
 }
 
-const uag_kernel uag_kernel_neon = {"neon", sum, scan_codes, scan_filter};
+const uag_kernel uag_kernel_neon = {"neon", sum, scan_codes, sift};
 
 #endif

@@ -1,69 +1,4 @@
-#include "graph/walk.h"
-
-// A node with few records is compared with a whole range directly. A larger one gets a filter, if
-// the range is wide enough to repay finding it.
-enum { FEW_RECORDS = 16, COPIED_RECORDS = 256, WIDE_RANGE = 12 };
-
-// Where a walk stands: at a node, with the range of its parent.
-typedef struct {
-  uint32_t offset;
-  int32_t first, last;
-} cursor;
-
-typedef struct {
-  int32_t position;  // -1 for no match.
-  uint32_t record;
-  uint32_t distance;  // Only for UAG_RULE_DIFFERENCE.
-} hit;
-
-static const hit miss = {.position = -1, .record = UAG_NONE};
-
-// The positions whose window lies inside the text. There are none if `last` is below `first`.
-typedef struct {
-  int32_t first, last;
-} range;
-
-UAG_INLINE range candidates(const uag_node *node, const uag_text *text, int64_t first,
-                            int64_t last) {
-  last = UAG_MIN(UAG_MAX(first, last), text->length - (int32_t)node->length);
-  return first < 0 || last < first ? (range){0, -1} : (range){(int32_t)first, (int32_t)last};
-}
-
-// A window of no bytes never drops one as it slides, so it holds all that it has passed.
-UAG_INLINE uint32_t hash_at(const uag_node *node, const uag_text *text, range in, int32_t at) {
-  return node->length > 0 ? uag_window_hash(text, at, node->length)
-                          : uag_window_hash(text, in.first, (uint32_t)(at - in.first));
-}
-
-UAG_INLINE hit find_exact(uag_walker *w, const uag_node *node, const uag_text *text, range in) {
-  int32_t width = node->length > 0 ? in.last - in.first + 1 : 0;
-  // Read on demand, a small node is copied once rather than fetched again for each position.
-  uint8_t records[COPIED_RECORDS * UAG_RECORD_SIZE];
-  uag_node copy;
-  if (!node->records && width > 1 && node->count > 0 && node->count <= COPIED_RECORDS) {
-    copy = *node;
-    copy.records = uag_read(&w->reader, UAG_NODES, (uint64_t)node->offset + UAG_NODE_HEAD_SIZE,
-                            node->count * UAG_RECORD_SIZE, records);
-    node = &copy;
-  }
-  bool direct = width > 1 && node->count <= FEW_RECORDS && node->records;
-  const uag_filter *filter =
-      !direct && width >= WIDE_RANGE
-          ? uag_filter_for(&w->reader, w->nodes, node->offset, (uint32_t)width)
-          : NULL;
-  for (int32_t at = in.first; at <= in.last; at++) {
-    // A scan only skips positions. It is the node's own lookup that decides.
-    if (direct) {
-      at = w->kernel->scan_codes(text, at, in.last, node->length, node->records, node->count);
-    } else if (filter) {
-      at = w->kernel->scan_filter(text, at, in.last, node->length, filter);
-    }
-    if (at < 0) break;
-    uint32_t record = uag_node_find(&w->reader, node, hash_at(node, text, in, at), UAG_NONE);
-    if (record != UAG_NONE) return (hit){at, record, 0};
-  }
-  return miss;
-}
+#include "graph/visit.h"
 
 static uint32_t distance_between(uint32_t a, uint32_t b) { return UAG_MIN(a - b, b - a); }
 
@@ -101,39 +36,16 @@ static hit find_different(uag_walker *w, const uag_node *node, const uag_text *t
   return best;
 }
 
-// Reads the cursor's node, and moves the range on to that node's.
-UAG_INLINE bool enter(uag_walker *w, const uag_nodes *nodes, cursor *at, uag_node *node) {
-  if (!uag_read_node(&w->reader, nodes, at->offset, node)) return false;
-  at->first = (int32_t)((uint32_t)at->first + (uint32_t)node->first_change);
-  at->last = (int32_t)((uint32_t)at->last + (uint32_t)node->last_change);
-  return true;
-}
-
 static hit find(uag_walker *w, const uag_node *node, const uag_text *text, cursor at,
                 uag_rule rule) {
   int64_t drift = w->options->drift;
   range in = rule == UAG_RULE_DRIFT
-                 ? candidates(node, text, UAG_MAX(at.first - drift, 0), at.last + drift)
-                 : candidates(node, text, at.first, at.last);
+                 ? windows_in(node, text, UAG_MAX(at.first - drift, 0), at.last + drift)
+                 : windows_in(node, text, at.first, at.last);
   hit found = rule == UAG_RULE_DIFFERENCE ? find_different(w, node, text, in)
                                           : find_exact(w, node, text, in);
   if (in.last >= in.first) w->tally.examined = found.position < 0 ? in.last : found.position;
   return found;
-}
-
-// The official engine takes the hash as 0 where no window fits, so a single node with code 0
-// matches there. Compiled rules use that to test for the end of the text.
-UAG_INLINE bool matches_nothing(uag_walker *w, const uag_node *node, const uag_text *text,
-                                cursor at) {
-  range in = candidates(node, text, at.first, at.last);
-  return in.last < in.first && node->count == 1 && uag_node_record(&w->reader, node, 0).code == 0;
-}
-
-static void mark(uag_tally *tally, const uag_text *text, int32_t position, uint32_t length) {
-  uint32_t limit = UAG_MIN(tally->mark_count, (uint32_t)text->length), start = (uint32_t)position;
-  if (position >= 0 && start < limit) {
-    memcpy(tally->marks + start, text->bytes + start, UAG_MIN(length, limit - start));
-  }
 }
 
 static void count_tolerance(uag_tally *tally, uag_rule rule, cursor at, hit found) {
@@ -142,10 +54,6 @@ static void count_tolerance(uag_tally *tally, uag_rule rule, cursor at, hit foun
   int64_t drift = found.position < at.first ? (int64_t)at.first - found.position
                                             : (int64_t)found.position - at.last;
   if (drift > tally->drift) tally->drift = (uint32_t)drift;
-}
-
-UAG_INLINE uint32_t most_steps(const uag_walker *w) {
-  return w->most_nodes ? UAG_MIN(w->most_nodes, w->nodes->max_steps) : w->nodes->max_steps;
 }
 
 // Walks from the cursor to a leaf. Fails if no node matched, or the graph is damaged.
@@ -195,7 +103,7 @@ static uint32_t walk_plainly(uag_walker *w, const uag_text *given, uint32_t root
   while (branch > 0 && nodes.bytes && steps < most && enter(w, &nodes, &at, &node)) {
     // Most wide scans miss, and take about as long as fetching the next node does.
     if ((uint32_t)node.unmatched < nodes.length) UAG_PREFETCH(nodes.bytes + node.unmatched);
-    range in = candidates(&node, &text, at.first, at.last);
+    range in = windows_in(&node, &text, at.first, at.last);
     uint32_t record = in.first <= in.last ? find_exact(w, &node, &text, in).record
                       : matches_nothing(w, &node, &text, at) ? 0
                                                              : UAG_NONE;

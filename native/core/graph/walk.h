@@ -2,7 +2,7 @@
 #ifndef UAG_WALK_H
 #define UAG_WALK_H
 
-#include "graph/kernel.h"
+#include "graph/candidates.h"
 
 // What the searches of one result add up to.
 typedef struct {
@@ -21,9 +21,12 @@ typedef struct {
   const uag_tracer *tracer;
   uint32_t most_nodes;  // A walk fails rather than pass this many; 0 for no limit.
   uag_tally tally;
+  uag_candidates *candidates;  // NULL unless the file has an index that the options allow.
 } uag_walker;
 
 // The offset of the profile that the search ends at, or UAG_NONE if it fails.
 uint32_t uag_walk(uag_walker *walker, const uag_key *key, const uag_text *text);
+// The same through the index, for a text with no small letters. `candidates` must be of this text.
+uint32_t uag_walk_indexed(uag_walker *walker, const uag_key *key, const uag_text *text);
 
 #endif

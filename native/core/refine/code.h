@@ -28,9 +28,13 @@ static inline uag_span uag_next_bytes(uag_code *code, uint32_t length) {
 
 // Two digits of base 64, from '0'.
 static inline uint32_t uag_next_number(uag_code *code) {
-  uag_span digits = uag_next_bytes(code, 2);
-  if (digits.length == 0) return 0;
-  return (uint32_t)((digits.bytes[0] - '0') & 63) << 6 | (uint32_t)((digits.bytes[1] - '0') & 63);
+  if (code->end - code->at < 2) {
+    code->at = code->end;
+    return 0;
+  }
+  const char *digits = code->at;
+  code->at += 2;
+  return (uint32_t)((digits[0] - '0') & 63) << 6 | (uint32_t)((digits[1] - '0') & 63);
 }
 
 static inline uag_span uag_next_text(uag_code *code) {

@@ -3,9 +3,10 @@
 #include <stdlib.h>
 
 #include "base/status.h"
-#include "refine/run.h"
+#include "detect/data.h"
+#include "refine/shortcut.h"
 
-enum { IGNORES_CASE = 1, COVERED = 2, ONLY_BY_STEPS = 4, LIMITED = 8 };
+enum { IGNORES_CASE = 1, COVERED = 2, ONLY_BY_SHORTCUT = 4, LIMITED = 8 };
 
 // Real requests need up to about 600. Only a text made of rules' keys needs more.
 enum { MOST_NODES = 1024 };
@@ -32,14 +33,14 @@ static void read_stages(uag_refiner *refiner, uag_code plans, uint32_t *reads) {
     uag_code plan = uag_code_of(uag_next_text(&plans));
     uint32_t flags = uag_next_number(&plan);
     uag_stage *stage = &refiner->stages[i];
-    stage->key = refiner->schema->components[refiner->reserved].keys[i];
-    stage->key.component = uag_next_number(&plan);
-    stage->key.component = UAG_MIN(stage->key.component, refiner->reserved);
+    stage->search.key = refiner->schema->components[refiner->reserved].keys[i];
+    stage->search.key.component = uag_next_number(&plan);
+    stage->search.key.component = UAG_MIN(stage->search.key.component, refiner->reserved);
     reads[i] = uag_next_number(&plan);
-    stage->ignores_case = flags & IGNORES_CASE;
+    stage->search.ignores_case = flags & IGNORES_CASE;
     stage->covered = flags & COVERED;
-    stage->most_nodes = flags & LIMITED ? MOST_NODES : 0;
-    stage->in_order = !(flags & ONLY_BY_STEPS);
+    stage->search.most_nodes = flags & LIMITED ? MOST_NODES : 0;
+    stage->in_order = !(flags & ONLY_BY_SHORTCUT);
     stage->guard = uag_code_of(uag_next_text(&plan));
     stage->input = plan;
   }
@@ -52,34 +53,28 @@ static void drop_unneeded_stages(uag_refiner *refiner, const uag_data *data,
   for (uint32_t c = 0; c < refiner->reserved; c++) needed |= (uint32_t)uag_is_active(data, c) << c;
   for (uint32_t i = refiner->stage_count; i-- > 0;) {
     uag_stage *stage = &refiner->stages[i];
-    stage->in_order = stage->in_order && needed >> stage->key.component & 1;
+    stage->in_order = stage->in_order && needed >> stage->search.key.component & 1;
     if (stage->in_order) needed |= reads[i];
   }
 }
 
-static void find_properties(uag_refiner *refiner) {
-  const uag_schema *schema = refiner->schema;
+static void find_properties(uag_refiner *refiner, const uag_data *data) {
+  refiner->fields_of = data->fields_of;
   for (uint32_t c = 0; c <= refiner->reserved; c++) {
     char name[32];
     snprintf(name, sizeof name, "uagraph1.Steps%u", (unsigned)c);
-    refiner->steps[c] = reserved_property(schema, name);
-  }
-  for (uint32_t i = 0; i < UAG_MIN(schema->property_count, UAG_MAX_FIELDS); i++) {
-    const uag_property *property = &schema->properties[i];
-    if (!property->reserved) refiner->fields_of[property->component] |= 1u << i;
+    refiner->steps[c] = reserved_property(refiner->schema, name);
+    refiner->defaults[c] = refiner->schema->components[c].default_profile;
+    refiner->fields |= data->fields_of[c];
   }
 }
 
-// An id takes three numbers.
-static bool read_profile_list(uag_refiner *refiner, uag_reader *reader, uag_code ids) {
-  refiner->profile_count = uag_next_number(&ids);
-  refiner->profiles = calloc(refiner->profile_count + 1, sizeof(uint32_t));
-  for (uint32_t i = 0; refiner->profiles && i < refiner->profile_count; i++) {
-    uint32_t id = 0;
-    for (int part = 0; part < 3; part++) id = id << 12 | uag_next_number(&ids);
-    refiner->profiles[i] = uag_profile_with_id(reader, id);
+static bool covers_user_agent(const uag_refiner *refiner) {
+  for (const uag_stage *s = refiner->stages; s < refiner->stages + refiner->stage_count; s++) {
+    if (s->search.key.header == refiner->schema->user_agent && s->in_order && !s->covered)
+      return false;
   }
-  return refiner->profiles != NULL;
+  return true;
 }
 
 static uag_status fill(uag_refiner *refiner, const uag_data *data) {
@@ -87,17 +82,22 @@ static uag_status fill(uag_refiner *refiner, const uag_data *data) {
   refiner->stage_count = schema->components[refiner->reserved].key_count;
   refiner->stages = calloc(refiner->stage_count + 1, sizeof(uag_stage));
   refiner->plans = malloc(UAG_MAX_STRING);
+  char *buffer = malloc(UAG_MAX_STRING);
   uint32_t *reads = calloc(refiner->stage_count + 1, sizeof(uint32_t));
   uag_reader reader = uag_reader_begin(data);
-  bool had_memory = refiner->stages && refiner->plans && reads;
+  bool had_memory = refiner->stages && refiner->plans && buffer && reads;
   if (had_memory) {
     uag_code code =
         only_value(&reader, reserved_property(schema, "uagraph1.Stages"), refiner->plans);
-    had_memory = read_profile_list(refiner, &reader, uag_code_of(uag_next_text(&code)));
+    uag_code ids = uag_code_of(uag_next_text(&code));
     read_stages(refiner, code, reads);
     drop_unneeded_stages(refiner, data, reads);
-    find_properties(refiner);
+    find_properties(refiner, data);
+    refiner->covers_user_agent = covers_user_agent(refiner);
+    code = only_value(&reader, reserved_property(schema, "uagraph1.Shortcut"), buffer);
+    had_memory = uag_shortcut_open(refiner, &reader, code, ids);
   }
+  free(buffer);
   free(reads);
   uag_status status = uag_reader_end(&reader);
   return had_memory ? status : UAG_NO_MEMORY;
@@ -126,7 +126,7 @@ bool uag_refiner_open(const uag_data *data, uag_refiner **opened, uag_error *err
 void uag_refiner_close(uag_refiner *refiner) {
   if (!refiner) return;
   free(refiner->stages);
-  free(refiner->profiles);
+  uag_shortcut_close(refiner->shortcut);
   free(refiner->plans);
   free(refiner);
 }

@@ -49,7 +49,7 @@ static uag_span run_beside(const uag_subject *subject, uag_span edged, const rea
   return start < end ? (uag_span){subject->original.bytes + start - 1, end - start} : (uag_span){0};
 }
 
-uag_span uag_read_part(const uag_subject *subject, char side, uag_code *code) {
+uag_span uag_read_part(uag_subject *subject, char side, uag_code *code) {
   reading read = {.side = side, .starts_with_digit = uag_next_byte(code) == 'd'};
   read.keep = uag_next_number(code);
   read.max = uag_next_number(code);
@@ -57,7 +57,7 @@ uag_span uag_read_part(const uag_subject *subject, char side, uag_code *code) {
       uag_next_byte(code) == 'v' ? UAG_LITERAL(VERSION_SET) : uag_next_bytes(code, UAG_SET_SIZE);
   read.set = set.bytes;
   read.stop = uag_next_text(code);
-  uag_span edged = {subject->edged, subject->original.length + 2};
+  uag_span edged = uag_edged(subject);
   uint32_t from = set.length > 0 && subject->original.bytes ? 0 : UAG_NONE;
   for (uint32_t left = uag_next_number(code); left > 1 && code->at != code->end; left--) {
     uag_span anchor = uag_next_text(code);
@@ -70,46 +70,6 @@ uag_span uag_read_part(const uag_subject *subject, char side, uag_code *code) {
     if (text.length > 0) return text;
   }
   return (uag_span){0};
-}
-
-// The length of a version at the start of a text whose first number is in a range; else 0.
-static uint32_t version_length(uag_span text, uint32_t least, uint32_t most) {
-  uint32_t at = 0, major = 0;
-  for (; at < text.length && at < 5 && uag_is_digit(text.bytes[at]); at++) {
-    major = major * 10 + (uint32_t)(text.bytes[at] - '0');
-  }
-  if (major < least || major > most || (at > 1 && text.bytes[0] == '0')) return 0;
-  while (at < text.length &&
-         (uag_is_digit(text.bytes[at]) || text.bytes[at] == '.' || text.bytes[at] == '_')) {
-    at++;
-  }
-  return at > 0 && uag_is_digit(text.bytes[at - 1]) ? at : 0;
-}
-
-// A shape is a fixed text, then pairs of a blank and a fixed text.
-bool uag_fits_shape(uag_span text, uag_code *code, uag_span blanks[UAG_MAX_BLANKS]) {
-  uint32_t count = uag_next_number(code), at = 0;
-  if (!text.bytes || count > UAG_MAX_BLANKS || text.length > UAG_MAX_SUBJECT) return false;
-  for (uint32_t i = 0; i <= count; i++) {
-    char kind = i == 0 ? 0 : uag_next_byte(code);
-    uag_span rest = {text.bytes + at, text.length - at}, blank = {rest.bytes, 0};
-    if (kind == 'v') {
-      uint32_t least = uag_next_number(code);
-      blank.length = version_length(rest, least, uag_next_number(code));
-    }
-    uag_span fixed = uag_next_text(code);
-    if (kind == '*') {
-      blank.length = find(rest, 0, fixed);
-      if (blank.length == UAG_NONE || memchr(rest.bytes, ';', blank.length)) return false;
-    }
-    if (i > 0 && blank.length == 0) return false;
-    if (i > 0) blanks[i - 1] = blank;
-    at += blank.length;
-    if (fixed.length > text.length - at || memcmp(text.bytes + at, fixed.bytes, fixed.length))
-      return false;
-    at += fixed.length;
-  }
-  return at == text.length;
 }
 
 // A name ends where the brackets that it stands in do.

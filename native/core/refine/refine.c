@@ -1,39 +1,8 @@
-// Runs a file's stages in order, and hands over what they settled on.
-#include "refine/run.h"
-
-// Steps can start searches, so a damaged file could otherwise go round for ever.
-enum { MOST_SEARCHES_BY_STEPS = 8 };
-
-void uag_set_subject(uag_run *run, uag_span text, bool ignores_case) {
-  uag_subject *subject = &run->subject;
-  text.length = UAG_MIN(text.length, UAG_MAX_SUBJECT);
-  if (subject->original.bytes == text.bytes && subject->original.length == text.length &&
-      subject->ignores_case == ignores_case) {
-    return;
-  }
-  subject->original = text;
-  subject->ignores_case = ignores_case;
-  char *restrict copy = subject->edged + 1;
-  const char *restrict bytes = text.bytes;
-  if (ignores_case) {
-    for (uint32_t i = 0; i < text.length; i++) {
-      copy[i] = (char)(bytes[i] - ((uint8_t)(bytes[i] - 'a') < 26 ? 'a' - 'A' : 0));
-    }
-  } else {
-    memcpy(copy, bytes, text.length);
-  }
-  subject->edged[0] = copy[text.length] = '\n';
-  subject->hashed = uag_hash_text(run->results, (uag_span){copy, text.length + 1}, text.bytes);
-}
-
-uint32_t uag_search_stage(uag_run *run, const uag_stage *stage, uag_span text) {
-  uag_set_subject(run, text, stage->ignores_case);
-  return uag_search(run->results, &stage->key, &run->subject.hashed, run->subject.original,
-                    stage->most_nodes);
-}
+// Runs a file's shortcut and stages in order, and hands over what they settled on.
+#include "refine/shortcut.h"
 
 static void run_stage(uag_run *run, const uag_stage *stage, uag_span header) {
-  if (!uag_run_steps(run, stage->guard)) return;
+  if (stage->guard.at != stage->guard.end && !uag_run_steps(run, stage->guard)) return;
   uag_code input = stage->input;
   if (input.at == input.end) {
     uag_apply_profile(run, uag_search_stage(run, stage, header));
@@ -41,38 +10,34 @@ static void run_stage(uag_run *run, const uag_stage *stage, uag_span header) {
   }
   char buffer[UAG_MAX_OWN_TEXT];
   bool complete;
-  uag_set_subject(run, header, stage->ignores_case);
+  uag_set_subject(&run->subject, header, stage->search.ignores_case);
   uag_span text = uag_join_parts(run, &input, buffer, UAG_MAX_SUBJECT, &complete);
   if (complete) uag_apply_profile(run, uag_search_stage(run, stage, text));
-  run->subject.original = (uag_span){0};
+  uag_set_subject(&run->subject, (uag_span){0}, false);
 }
 
-void uag_refine(const uag_refiner *refiner, uag_results *results, const uag_span *headers) {
+void uag_refine(const uag_refiner *refiner, uag_results *results, const uag_span *headers,
+                uint32_t count) {
   uag_run run;  // Most of it is buffers, which need no clearing.
   run.refiner = refiner;
   run.results = results;
   run.reader = uag_results_reader(results);
+  run.room = uag_results_room(results);
   run.subject.original = (uag_span){0};
-  run.shortcut_taken = false;
-  run.searches_left = MOST_SEARCHES_BY_STEPS;
-  run.changed = 0;
-  uint32_t user_agent = refiner->schema->user_agent;
-  run.user_agent = user_agent == UAG_NONE ? (uag_span){0} : headers[user_agent];
+  run.subject.ignores_case = run.subject.is_edged = false;
+  run.changed = run.second_rooms = 0;
   memset(run.blanks, 0, sizeof run.blanks);
-  for (uint32_t c = 0; c < refiner->reserved; c++) {
-    run.profiles[c] = refiner->schema->components[c].default_profile;
-  }
+  memcpy(run.profiles, refiner->defaults, sizeof run.profiles);
+  run.shortcut_taken =
+      refiner->shortcut && uag_take_shortcut(&run, headers[refiner->schema->user_agent]);
 
-  for (uint32_t i = 0; i < refiner->stage_count; i++) {
+  bool is_done = run.shortcut_taken && count == 1 && refiner->covers_user_agent;
+  for (uint32_t i = 0; !is_done && i < refiner->stage_count; i++) {
     const uag_stage *stage = &refiner->stages[i];
-    uag_span header = headers[stage->key.header];
+    uag_span header = headers[stage->search.key.header];
     if (header.length > 0 && stage->in_order && !(stage->covered && run.shortcut_taken)) {
       run_stage(&run, stage, header);
     }
   }
-
-  for (uint32_t c = 0; c < refiner->reserved; c++) uag_set_profile(results, c, run.profiles[c]);
-  for (uint32_t field = 0, left = run.changed; left != 0; field++, left >>= 1) {
-    if (left & 1) uag_patch_text(results, field, run.fields[field]);
-  }
+  uag_settle(results, run.profiles, run.changed, run.fields);
 }

@@ -14,7 +14,9 @@ void uag_refiner_close(uag_refiner *refiner);
 
 // Runs on any number of threads at once, each with its own results. `headers` has the value of each
 // header of the schema, by index: `query.` before `header.`, after conversions, with NULL `bytes`
-// if it is absent. At least one is present. Values hold no NUL, and are not followed by one.
-void uag_refine(const uag_refiner *refiner, uag_results *results, const uag_span *headers);
+// if it is absent. `count` are present, at least one. Values hold no NUL, and are not followed by
+// one.
+void uag_refine(const uag_refiner *refiner, uag_results *results, const uag_span *headers,
+                uint32_t count);
 
 #endif

@@ -6,8 +6,6 @@
 #include "refine/refine.h"
 
 enum {
-  UAG_MAX_FIELDS = UAG_MAX_REFINER_PATCHES,  // Steps can name the properties below this index.
-  UAG_MAX_PARTS = 8,                         // Components, the reserved one included.
   UAG_MAX_BLANKS = 8,
   UAG_MAX_STEPS = 4096,                    // The bytes of one profile's steps.
   UAG_MAX_SUBJECT = UAG_MAX_OWN_TEXT - 1,  // A line feed follows it.
@@ -15,29 +13,30 @@ enum {
 
 // One search, with one key of the reserved component.
 typedef struct {
-  uag_key key;  // Its `component` is the one that the stage is about.
-  bool ignores_case;
-  bool covered;   // A shortcut gives all that this stage would.
-  bool in_order;  // False if only steps run it, or if no selected property depends on it.
-  uint32_t most_nodes;
+  uag_search_plan search;
+  bool covered;   // The shortcut gives all that this stage would.
+  bool in_order;  // False if only the shortcut runs it, or if no selected property depends on it.
   uag_code guard, input;
 } uag_stage;
 
 struct uag_refiner {
   const uag_schema *schema;
   uint32_t reserved;                         // That component's index, which is the last.
-  uint32_t fields_of[UAG_MAX_PARTS];         // By component: a bit for each of its properties.
-  const uag_property *steps[UAG_MAX_PARTS];  // By component: the property that holds its steps.
-  uint32_t stage_count, profile_count;
+  uint32_t fields;                           // A bit for each property that steps may use,
+  const uint32_t *fields_of;                 // and the same by component.
+  uint32_t defaults[UAG_MAX_PARTS];          // By component: its default profile,
+  const uag_property *steps[UAG_MAX_PARTS];  // and the property that holds its steps.
+  uint32_t stage_count;
   uag_stage *stages;
-  uint32_t *profiles;  // The offsets of those that steps name.
   char *plans;
+  struct uag_shortcut *shortcut;  // May be NULL.
+  bool covers_user_agent;         // Every stage on that header is covered.
 };
 
-// The text that is being searched and read.
+// The text that is being searched and read. Its other forms are made when they are first needed.
 typedef struct {
   uag_span original;
-  bool ignores_case;
+  bool ignores_case, is_edged;
   uag_text hashed;
   // What nodes and anchors see: `original`, raised if case is ignored, between two line feeds.
   char edged[1 + UAG_MAX_SUBJECT + 1];
@@ -47,22 +46,26 @@ typedef struct {
   const uag_refiner *refiner;
   uag_results *results;
   uag_reader *reader;
-  uag_subject subject;
   bool shortcut_taken;  // Until a later stage takes a value away, which a skipped one may restore.
-  uint32_t searches_left;
 
   uint32_t profiles[UAG_MAX_PARTS];
   uint32_t changed;                 // A bit for each property whose profile's value is replaced,
   uag_span fields[UAG_MAX_FIELDS];  // and its text, with NULL `bytes` for no value.
-  char field_bytes[UAG_MAX_FIELDS][UAG_MAX_PATCH_TEXT + 1];
+  uag_patch_room *room;
+  uint32_t second_rooms;  // A bit for each property whose next text goes in its second room.
 
-  uag_span user_agent;
-  uag_span blanks[UAG_MAX_BLANKS];  // The parts of it that filled the blanks of the last shape.
+  uag_span blanks[UAG_MAX_BLANKS];  // The parts of the user agent that filled a template's blanks.
+  uag_subject subject;
 } uag_run;
 
-// ---- refine.c
+static inline char uag_raise(char c) {
+  return (char)(c - ((uint8_t)(c - 'a') < 26 ? 'a' - 'A' : 0));
+}
 
-void uag_set_subject(uag_run *run, uag_span text, bool ignores_case);
+// ---- subject.c
+
+void uag_set_subject(uag_subject *subject, uag_span text, bool ignores_case);
+uag_span uag_edged(uag_subject *subject);
 // The offset of the leaf that a stage's graph gives for a text, or UAG_NONE.
 uint32_t uag_search_stage(uag_run *run, const uag_stage *stage, uag_span text);
 
@@ -79,9 +82,7 @@ uag_span uag_join_parts(uag_run *run, uag_code *code, char *buffer, uint32_t cap
 // ---- read.c
 
 // Decodes a read, whose first byte was `side`, and finds its text in the subject.
-uag_span uag_read_part(const uag_subject *subject, char side, uag_code *code);
-// Decodes a shape, and tells whether it is that of the whole text.
-bool uag_fits_shape(uag_span text, uag_code *code, uag_span blanks[UAG_MAX_BLANKS]);
+uag_span uag_read_part(uag_subject *subject, char side, uag_code *code);
 // Changes the text in place.
 uag_span uag_tidy(char kind, char *bytes, uint32_t length);
 uag_span uag_without_vendor(uag_span model, uag_span vendor);

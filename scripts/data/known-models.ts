@@ -1,0 +1,87 @@
+/** What the device graph makes of the models that the sources spell out, worked out at build time. */
+import { idOf } from '../../lib/compiler/file/write';
+import { hashOf, isNode, type Profile, type Target } from '../../lib/compiler/graph/node';
+import { groupBy } from '../../lib/compiler/graph/nodes';
+import { upperCase } from '../../lib/compiler/pattern/char-set';
+import { HARDWARE } from '../../lib/compiler/properties';
+import { Answer } from '../../lib/detector/addon';
+import type { DataSet } from '../../lib/detector/data-set';
+import { holdsAny } from './model-gate';
+
+const BIG_MAKERS =
+  /^(Samsung|Google|Xiaomi|POCO|Motorola|LG|OPPO|Vivo|Realme|OnePlus|Sony|Infinix|Tecno)$/;
+/** What a template's model blank can hold, in ASCII. */
+const MODEL = /^(?! )[ -:<-~]{2,30}$/;
+
+/** Rules name these versions, and by their beginnings these builds, of those that Android itself gives. */
+const VERSIONS =
+  '2.3.6 3.2 4.0.4 4.4.2 5.1 6.0 7.1.1 8.1.0 9 10 11 12 13 14 15 10.0 11.0 12.0'.split(' ');
+const BUILDS = ['JOP40D', 'RK2928', 'LMY47D', 'UP1A.231005.007'];
+
+/** A model counts only if it means the same, and no more, in all of these. */
+const SURROUNDINGS = [
+  ...VERSIONS.map((version) => [`${version}; `, ')']),
+  ...VERSIONS.map((version, index) => [`${version}; `, ` BUILD/${BUILDS[index % BUILDS.length]})`]),
+  ['4.2.2; EN-US; ', ' BUILD/JDQ39;'],
+];
+
+interface KnownModel {
+  model: string;
+  profile: Profile;
+}
+
+function profilesById(root: Target): Map<number, Profile> {
+  const reached = new Set([root]);
+  const profiles = new Map<number, Profile>();
+  for (const target of reached) {
+    if (!isNode(target)) profiles.set(idOf(target), target);
+    else for (const next of [target.otherwise, ...target.branches.values()]) reached.add(next);
+  }
+  return profiles;
+}
+
+/** A root that leads, by a model's length, to a table of whole models. */
+function tablesOf(known: KnownModel[], otherwise: Target): Target {
+  const branches = new Map<number, Target>();
+  for (const [length, group] of groupBy(known, ({ model }) => model.length)) {
+    const table = new Map(group.map(({ model, profile }) => [hashOf(model), profile]));
+    branches.set(length, { last: 0, length, branches: table, otherwise });
+  }
+  return { last: 0, length: 1, branches, otherwise };
+}
+
+/**
+ * The tables of the big makers' models, which count whatever the build says, and of the others.
+ * `devices` is the device graph of `data`, and `signs` are those of other rules.
+ */
+export function knownModels(
+  models: string[],
+  data: DataSet,
+  devices: Target,
+  signs: Set<string>,
+  otherwise: Target,
+): [popular: Target, others: Target] {
+  const profiles = profilesById(devices);
+  const offsetFor = (field: string): number => {
+    data.native.detectUserAgent(field);
+    return data.answer()[Answer.Profiles + HARDWARE];
+  };
+  const known = [...new Set(models.map(upperCase))].flatMap((model): KnownModel[] => {
+    if (!MODEL.test(model)) return [];
+    if ([')', ' BUILD/'].some((end) => holdsAny(signs, `; ${model}${end}`))) return [];
+    const fields = SURROUNDINGS.map(([before, after]) => `ANDROID ${before}${model}${after}`);
+    const offset = offsetFor(fields[0]);
+    const profile = profiles.get(data.values.profile(HARDWARE, offset)?.id ?? 0);
+    const isSteady = profile && fields.every((field) => offsetFor(field) === offset);
+    return isSteady ? [{ model, profile }] : [];
+  });
+  const isPopular = ({ profile }: KnownModel): boolean =>
+    !profile.steps && BIG_MAKERS.test(profile.values.hardwareVendor);
+  return [
+    tablesOf(known.filter(isPopular), otherwise),
+    tablesOf(
+      known.filter((one) => !isPopular(one)),
+      otherwise,
+    ),
+  ];
+}
