@@ -1,6 +1,7 @@
 import type { Model, Stage } from './file/model';
 import { buildGraph, type Rule, type Tier } from './graph/build';
 import { AS_WRITTEN, LIKELY_CASES, UPPER_CASE, type Spelling } from './graph/clause';
+import type { Lists } from './graph/keyed';
 import { hashOf, LAST_POSITION, type Target } from './graph/node';
 import { EDGE, NON_ASCII, remember, union, upperCase } from './pattern/char-set';
 import { needsNothing } from './pattern/terms';
@@ -47,19 +48,20 @@ export function patchStages(
   section: Pick<Section, 'headers' | 'ignoreCase' | 'when'> & {
     rules: Rule[];
     covered?: boolean;
-    indexed?: boolean;
+    lists?: Lists;
     respell?: Tier['respell'];
   },
   profiles: Profiles,
 ): Stage[] {
-  const { headers, ignoreCase, when, covered, indexed, respell } = section;
+  const { headers, ignoreCase, when, covered, lists, respell } = section;
   const searches = groupsOf(section).map((group) => {
     const rules = rulesAbout(group, section.rules);
     const root = buildGraph(
-      [{ order: 'listed', rules, respell, indexed }],
+      [{ order: 'listed', rules, respell }],
       ignoreCase ? UPPER_CASE : AS_WRITTEN,
       (rule, term) => profiles.patch(rule.values, rule.when ?? [], term, ignoreCase),
       profiles.nothing,
+      lists,
     );
     const consults = rules.flatMap((rule) => rule.when ?? []);
     const component = group.length > 1 ? REFINEMENTS : group[0];
@@ -78,12 +80,14 @@ export function componentGraph(
   spelling: Spelling,
   profiles: Profiles,
   otherwise: Target,
+  lists?: Lists,
 ): Target {
   return buildGraph(
     tiers,
     spelling,
     (rule, term) => profiles.whole(component, rule.values, term, spelling !== AS_WRITTEN),
     otherwise,
+    lists,
   );
 }
 

@@ -14,7 +14,6 @@ export interface Condition {
   negate?: boolean;
 }
 
-const VERSION_CHARS = '.0123456789';
 const DIGIT_ZERO = 0x30;
 const MAX_NUMBER = 64 * 64 - 1;
 const CLEAN_UPS = { none: 'n', version: 'v', name: 'w', model: 'm' };
@@ -30,6 +29,17 @@ export const encodeText = (text: string): string => encodeNumber(Buffer.byteLeng
 export const encodeList = (items: string[]): string => encodeNumber(items.length) + items.join('');
 const encodeProperty = (key: string): string => encodeNumber(indexOfProperty(key));
 
+/** The commonest sets, which the engine knows by a letter. */
+const SET_LETTERS = new Map([
+  ['@@@@@@@@@@@@OOC@@@@@@@@@@@@@@@@@@', 'd'],
+  ['@@@@@@@@@@@DOOC@@@@@@@@@@@@@@@@@@', 'v'],
+  ['@@@@@@@@@@@DOOC@@@@@@@@H@@@@@@@@@', 'u'],
+  ['@@@@@@@@@@@@OOC@NOOOOOG@NOOOOOG@@', 'a'],
+  ['@@@@@@@@OOMGOOGOOOOOOOOOOOOOOOOGO', 'f'],
+  ['@@@@@@@@OOOGOOGOOOOOOOOOOOOOOOOGO', 'g'],
+  ['@@@@@@@@OOOOOOOOOOOOOOOOOOOOOOOGO', 'p'],
+]);
+
 const encodedSets = new Map<CharSet, string>();
 
 /** Four bits a byte for ASCII, then one byte for everything above it. */
@@ -39,7 +49,8 @@ function encodeSet(set: CharSet): string {
     const bytes = Array<number>(33).fill(0x40);
     for (const code of Buffer.from(set.replace(NON_ASCII, ''))) bytes[code >> 2] |= 1 << (code & 3);
     if (set.includes(NON_ASCII)) bytes[32] = 0x4f;
-    encodedSets.set(set, (encoded = String.fromCharCode(...bytes)));
+    const bits = String.fromCharCode(...bytes);
+    encodedSets.set(set, (encoded = SET_LETTERS.get(bits) ?? `s${bits}`));
   }
   return encoded;
 }
@@ -53,7 +64,7 @@ function encodePart(part: Part): string {
     part.startsWithDigit ? 'd' : 'a',
     encodeNumber(part.keep),
     encodeNumber(Math.min(part.max, MAX_NUMBER)),
-    part.chars === VERSION_CHARS ? 'v' : `s${encodeSet(part.chars)}`,
+    encodeSet(part.chars),
     encodeText(part.stop),
     encodeList(part.anchors.map(encodeText)),
   ].join('');

@@ -8,8 +8,10 @@ import { Answer } from '../../lib/detector/addon';
 import type { DataSet } from '../../lib/detector/data-set';
 import { holdsAny } from './model-gate';
 
-const BIG_MAKERS =
-  /^(Samsung|Google|Xiaomi|POCO|Motorola|LG|OPPO|Vivo|Realme|OnePlus|Sony|Infinix|Tecno)$/;
+/** Their models are well known, so these count even if the build seems to name another. */
+export const BIG_MAKERS =
+  'Samsung Google Xiaomi POCO Motorola LG OPPO Vivo Realme OnePlus Sony Infinix Tecno'.split(' ');
+
 /** What a template's model blank can hold, in ASCII. */
 const MODEL = /^(?! )[ -:<-~]{2,30}$/;
 
@@ -25,11 +27,6 @@ const SURROUNDINGS = [
   ['4.2.2; EN-US; ', ' BUILD/JDQ39;'],
 ];
 
-interface KnownModel {
-  model: string;
-  profile: Profile;
-}
-
 function profilesById(root: Target): Map<number, Profile> {
   const reached = new Set([root]);
   const profiles = new Map<number, Profile>();
@@ -40,19 +37,9 @@ function profilesById(root: Target): Map<number, Profile> {
   return profiles;
 }
 
-/** A root that leads, by a model's length, to a table of whole models. */
-function tablesOf(known: KnownModel[], otherwise: Target): Target {
-  const branches = new Map<number, Target>();
-  for (const [length, group] of groupBy(known, ({ model }) => model.length)) {
-    const table = new Map(group.map(({ model, profile }) => [hashOf(model), profile]));
-    branches.set(length, { last: 0, length, branches: table, otherwise });
-  }
-  return { last: 0, length: 1, branches, otherwise };
-}
-
 /**
- * The tables of the big makers' models, which count whatever the build says, and of the others.
- * `devices` is the device graph of `data`, and `signs` are those of other rules.
+ * A root that leads, by a model's length, to a table of whole models. `devices` is the device graph
+ * of `data`, and `signs` are those of other rules.
  */
 export function knownModels(
   models: string[],
@@ -60,13 +47,13 @@ export function knownModels(
   devices: Target,
   signs: Set<string>,
   otherwise: Target,
-): [popular: Target, others: Target] {
+): Target {
   const profiles = profilesById(devices);
   const offsetFor = (field: string): number => {
     data.native.detectUserAgent(field);
     return data.answer()[Answer.Profiles + HARDWARE];
   };
-  const known = [...new Set(models.map(upperCase))].flatMap((model): KnownModel[] => {
+  const known = [...new Set(models.map(upperCase))].flatMap((model) => {
     if (!MODEL.test(model)) return [];
     if ([')', ' BUILD/'].some((end) => holdsAny(signs, `; ${model}${end}`))) return [];
     const fields = SURROUNDINGS.map(([before, after]) => `ANDROID ${before}${model}${after}`);
@@ -75,13 +62,10 @@ export function knownModels(
     const isSteady = profile && fields.every((field) => offsetFor(field) === offset);
     return isSteady ? [{ model, profile }] : [];
   });
-  const isPopular = ({ profile }: KnownModel): boolean =>
-    !profile.steps && BIG_MAKERS.test(profile.values.hardwareVendor);
-  return [
-    tablesOf(known.filter(isPopular), otherwise),
-    tablesOf(
-      known.filter((one) => !isPopular(one)),
-      otherwise,
-    ),
-  ];
+  const branches = new Map<number, Target>();
+  for (const [length, group] of groupBy(known, ({ model }) => model.length)) {
+    const table = new Map(group.map(({ model, profile }) => [hashOf(model), profile]));
+    branches.set(length, { last: 0, length, branches: table, otherwise });
+  }
+  return { last: 0, length: 1, branches, otherwise };
 }

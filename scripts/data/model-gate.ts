@@ -1,7 +1,7 @@
 /** The signs, in a template's model field, of a rule that the template's sample did not meet. */
 import type { Rule } from '../../lib/compiler/graph/build';
 import { spell, UPPER_CASE, type Literal } from '../../lib/compiler/graph/clause';
-import { tableEntry, withList } from '../../lib/compiler/graph/keyed';
+import type { Lists } from '../../lib/compiler/graph/keyed';
 import { rareKeys, rarest } from '../../lib/compiler/graph/keys';
 import type { Target } from '../../lib/compiler/graph/node';
 import { Nodes } from '../../lib/compiler/graph/nodes';
@@ -10,7 +10,7 @@ import { EDGE } from '../../lib/compiler/pattern/char-set';
 import { forClients } from './neighbours';
 
 /** A false sign costs a whole detection, so long literals get longer keys than in other gates. */
-const LENGTHS = [11, 8, 5, 4, 3];
+const LENGTHS = [12, 8, 5, 4, 3];
 /** Ordinary as these are, in a model field they change the answer. */
 const ORDINARY = ['MOBIL', '; K)', '; K B', '; BUILD/', 'LINUX', 'CHROM', 'SAFAR', 'N-US)'];
 
@@ -28,21 +28,23 @@ export function signsOf(rules: Rule[]): Set<string> {
     ...literal,
     texts: literal.texts.map((text) => text.replace(/^ANDROID [\d.]+(?=; ...)/, '')),
   });
-  const keys = tests.flatMap((literals) => {
+  const found = tests.flatMap((literals) => {
     const signs = literals.filter(isSign).map(withoutVersion);
     return (rarest(signs, rare) ?? rarest(signs, lessRare))?.keys.flat() ?? [];
   });
-  const windows = keys.map((key) => key.window).filter((window) => window[0] !== EDGE);
+  const windows = found.map((key) => key.window).filter((window) => window[0] !== EDGE);
   return new Set([...windows, ...ORDINARY]);
 }
 
 /** Leads to `hit` if a field holds any of the signs. */
-export function gateOf(signs: Set<string>, hit: Target, miss: Target): Target {
-  const entry = tableEntry(
+export function gateOf(signs: Set<string>, hit: Target, miss: Target, lists: Lists): Target {
+  const root = new Nodes().anyOf(signs, hit, miss);
+  lists.addTable(
+    root,
     [...signs].map((sign) => [sign, hit]),
     miss,
   );
-  return withList(new Nodes().anyOf(signs, hit, miss), [entry], miss);
+  return root;
 }
 
 export function holdsAny(signs: Set<string>, field: string): boolean {

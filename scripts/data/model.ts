@@ -3,6 +3,7 @@ import type { Stage } from '../../lib/compiler/file/model';
 import { idOf } from '../../lib/compiler/file/write';
 import { buildGraph, type Rule, type Tier } from '../../lib/compiler/graph/build';
 import { LIKELY_CASES } from '../../lib/compiler/graph/clause';
+import { Lists } from '../../lib/compiler/graph/keyed';
 import type { Profile, Target } from '../../lib/compiler/graph/node';
 import { captureOf } from '../../lib/compiler/pattern/captures';
 import { pathsOf } from '../../lib/compiler/pattern/paths';
@@ -79,17 +80,12 @@ export function bundledData(): Buffer {
     crawlerRules(),
   ];
   const spelling = realCases();
+  const lists = new Lists();
   const human = profiles.whole(CRAWLER, { isCrawler: false });
   const page = profiles.intern(PAGE, PAGE_VALUES, '');
 
   const graph = (component: number, tiers: Tier[], otherwise: Target = profiles.nothing): Target =>
-    componentGraph(
-      component,
-      tiers.map((tier) => ({ ...tier, indexed: true })),
-      spelling,
-      profiles,
-      otherwise,
-    );
+    componentGraph(component, tiers, spelling, profiles, otherwise, lists);
   // Other engines run one graph for the whole component, so theirs goes on to guess the type.
   const guessedType = componentGraph(
     HARDWARE,
@@ -129,7 +125,7 @@ export function bundledData(): Buffer {
           rules: rules ?? section.rules,
           respell: rules && forClients,
           covered: file !== 'hints',
-          indexed: file !== 'hints',
+          lists: file === 'hints' ? undefined : lists,
         },
         profiles,
       ),
@@ -142,7 +138,7 @@ export function bundledData(): Buffer {
         when: key ? [{ key, values: [''] }] : [],
         rules,
         covered: header === 'User-Agent',
-        indexed: true,
+        lists,
       },
       profiles,
     );
@@ -187,5 +183,5 @@ export function bundledData(): Buffer {
     ownRules('models', 'android'),
     ownRules('device-types', 'unknown'),
   ];
-  return withShortcuts(model, profiles, skipped.flat(), devices.codes);
+  return withShortcuts(model, profiles, lists, skipped.flat(), devices.codes);
 }

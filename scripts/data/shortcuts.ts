@@ -2,9 +2,11 @@
  * The shortcut answers the commonest user agents without the stages. One that fits a template gets
  * what the stages gave for a sample of that template, with its own versions and device.
  */
+import { indexOf } from '../../lib/compiler/file/index-format';
 import type { Model, Stage } from '../../lib/compiler/file/model';
 import { idOf, writeModel } from '../../lib/compiler/file/write';
 import type { Rule } from '../../lib/compiler/graph/build';
+import type { Lists } from '../../lib/compiler/graph/keyed';
 import type { Profile, Target } from '../../lib/compiler/graph/node';
 import type { Profiles } from '../../lib/compiler/profiles';
 import { HARDWARE, PAGE, PROPERTIES, REFINEMENTS } from '../../lib/compiler/properties';
@@ -20,7 +22,7 @@ import {
 } from '../../lib/compiler/steps';
 import { Detector } from '../../lib/detector/detector';
 import type { AnyDevice } from '../../lib/detector/types';
-import { knownModels } from './known-models';
+import { BIG_MAKERS, knownModels } from './known-models';
 import { gateOf, signsOf } from './model-gate';
 import { templateTree } from './template-tree';
 import { readTemplates, type Template } from './templates';
@@ -32,7 +34,7 @@ const NO_BLANK = 8;
 /** What a template means. */
 interface Meaning {
   profiles: Profile[];
-  steps: string;
+  steps: [beforeDevice: string, afterDevice: string];
   /** The model's blank; the first and last that rules for devices see; the bytes before those. */
   device: [model: number, first: number, last: number, before: number];
 }
@@ -66,40 +68,47 @@ function meaningOf(template: Template, full: Detector<AnyDevice>, profiles: Prof
   const fillings = template.fillings(0.5);
   const answer = full.match({ 'header.user-agent': template.filled(fillings) }).values;
   const model = fillings.indexOf(`${answer.HardwareModel}`);
-  const meaning: Meaning = { profiles: [], steps: '', device: devicePart(template, model) };
-  let ifUnknown = '';
+  if (model < 0 && template.blanks.includes(undefined))
+    throw new Error(`The rules find no model in ${template.text}`);
+  const meaning: Meaning = { profiles: [], steps: ['', ''], device: devicePart(template, model) };
   for (let component = 0; component < PAGE; component++) {
     const fixed: Record<string, string> = {};
+    let reads = '';
     for (const { key, name, type } of PROPERTIES.filter((one) => one.component === component)) {
       const text = type === 'javascript' ? unwrapped(textOf(answer[name])) : textOf(answer[name]);
       const parts = text ? partsOf(text, fillings) : [];
-      if (parts.some((part) => typeof part !== 'string')) meaning.steps += setStep(key, parts);
+      if (parts.some((part) => typeof part !== 'string')) reads += setStep(key, parts);
       else if (text) fixed[key] = text;
     }
-    if (component !== HARDWARE || model < 0) {
-      meaning.profiles.push(profiles.intern(component, fixed, ''));
-    } else {
-      ifUnknown = Object.entries(fixed).reduce(
-        (all, [key, text]) => all + setStep(key, [text]),
+    if (component === HARDWARE && model >= 0) {
+      const ifUnknown = Object.entries(fixed).map(([key, text]) => setStep(key, [text]));
+      meaning.steps[1] = [
+        reads,
         conditionStep({ key: 'deviceType', values: [''] }),
-      );
+        ...ifUnknown,
+      ].join('');
+    } else {
+      meaning.profiles.push(profiles.intern(component, fixed, ''));
+      meaning.steps[0] += reads;
     }
   }
-  return { ...meaning, steps: meaning.steps + ifUnknown };
+  return meaning;
 }
 
-/** The gate, both tables of models and the device graph are the first four stages. */
+/** The gate, the listed models and the device graph are the first three stages. */
 function encodeShortcut(pieces: string[], meanings: Meaning[], listed: Profile[]): string {
-  const steps = [...new Set(meanings.map((meaning) => meaning.steps))];
+  const steps = [...new Set(meanings.flatMap((meaning) => meaning.steps))];
   const numbers = (...all: number[]): string => all.map(encodeNumber).join('');
   return [
-    numbers(0, 1, 2, 3, pieces.length, meanings.length, steps.length),
+    numbers(0, 1, 2),
+    encodeText(conditionStep({ key: 'hardwareVendor', values: BIG_MAKERS })),
+    numbers(pieces.length, meanings.length, steps.length),
     ...pieces,
     ...steps.map(encodeText),
     ...meanings.map(
       (meaning) =>
         encodeList(meaning.profiles.map((profile) => numbers(listed.indexOf(profile)))) +
-        numbers(steps.indexOf(meaning.steps), ...meaning.device),
+        numbers(...meaning.steps.map((own) => steps.indexOf(own)), ...meaning.device),
     ),
   ].join('');
 }
@@ -131,10 +140,11 @@ function check(data: Buffer, templates: Template[], full: Detector<AnyDevice>): 
 export function withShortcuts(
   model: Model,
   profiles: Profiles,
+  lists: Lists,
   skipped: Rule[],
   models: string[],
 ): Buffer {
-  const bytes = writeModel(model);
+  const bytes = writeModel({ ...model, index: indexOf(lists) });
   const full = Detector.open(bytes);
   const devicesOnly = Detector.open(bytes, { properties: ['HardwareVendor'] });
   const { pieces, ordered } = templateTree(readTemplates());
@@ -143,7 +153,7 @@ export function withShortcuts(
 
   const signs = signsOf(skipped);
   const devices = model.components[HARDWARE].root;
-  const tables = knownModels(models, devicesOnly.data, devices, signs, profiles.nothing);
+  const known = knownModels(models, devicesOnly.data, devices, signs, profiles.nothing);
   const stage = (component: number, root: Target): Stage => ({
     header: 'User-Agent',
     plan: encodePlan({ component, ignoreCase: true, onCall: true }),
@@ -152,10 +162,11 @@ export function withShortcuts(
   const data = writeModel({
     ...model,
     stages: [
-      stage(REFINEMENTS, gateOf(signs, profiles.nothing, profiles.whole(HARDWARE, {}))),
-      ...[...tables, devices].map((root) => stage(HARDWARE, root)),
+      stage(REFINEMENTS, gateOf(signs, profiles.nothing, profiles.whole(HARDWARE, {}), lists)),
+      ...[known, devices].map((root) => stage(HARDWARE, root)),
       ...model.stages,
     ],
+    index: indexOf(lists),
     listedIds: encodeIds(listed.map(idOf)),
     shortcut: encodeShortcut(pieces, meanings, listed),
     profiles: [...model.profiles, ...listed],

@@ -1,88 +1,130 @@
-/** Writes and reads the index. docs/compiled-files.md gives its format. */
-import type { IndexKey, KeyedList, ListEntry, Target } from '../graph/node';
+/** Encodes the index, and finds its jumps again. docs/compiled-files.md gives its format. */
+import type { Lists } from '../graph/keyed';
+import { hashOf, LAST_POSITION, type Target } from '../graph/node';
 import { groupBy } from '../graph/nodes';
+import { EDGE } from '../pattern/char-set';
 import { Collection } from './bytes';
+import type { Index } from './model';
 
 const MARK = 'uix1';
 const TRAILER_SIZE = 8;
 const KEY_SIZE = 10;
+/** The engine reads this many keys at once, so a sweep has as many more. */
+const SPARE_KEYS = 8;
+const LIMITS = { lists: 255, entries: 65_535, sweeps: 16, 'keys of one window': 200 };
 const MIXER = 0x9e3779b1;
-const MIXER_INVERSE = 0x0e8b2f51;
 const KEYS_PER_WORD = 1.5;
-const KEYS_PER_BUCKET = 5;
+const KEYS_PER_BUCKET = 6;
 
-/** A leaf as its branch; a node as twice its offset, plus 1 if its parent scans the whole text. */
-type JumpTo = (target: Target) => number;
+interface Key {
+  text: string;
+  last: number;
+  start: Target;
+  entry: number;
+}
 
-type PlacedKey = IndexKey & { entry: number };
+const mix = (text: string): number => Math.imul(hashOf(text), MIXER) >>> 0;
 
-const sweepOf = ({ length, last }: IndexKey): string => `${length} ${last}`;
 const bitsFor = (count: number, least: number): number =>
   Math.max(least, Math.round(Math.log2(count)));
 
-function writeSweep(out: Collection, keys: PlacedKey[], jumpTo: JumpTo): void {
-  const sorted = keys
-    .map((key) => ({ ...key, mixed: Math.imul(key.hash, MIXER) >>> 0 }))
-    .sort((a, b) => a.mixed - b.mixed);
-  const wordBits = bitsFor(new Set(keys.map((key) => key.hash)).size / KEYS_PER_WORD, 5);
-  const bucketBits = bitsFor(keys.length / KEYS_PER_BUCKET, 1);
-  const words = new Uint32Array(2 ** wordBits);
-  const buckets = new Uint32Array(2 ** bucketBits + 1);
-  for (const { mixed } of sorted) {
-    words[mixed >>> (32 - wordBits)] |= (1 << mixed) | (1 << (mixed >>> 5)) | (1 << (mixed >>> 10));
-    buckets[1 + (mixed >>> (32 - bucketBits))]++;
-  }
-  for (let i = 1; i < buckets.length; i++) buckets[i] += buckets[i - 1];
-  out.int(4, keys[0].length, keys[0].last, wordBits, bucketBits, keys.length);
-  for (const number of [...words, ...buckets]) out.int(4, number);
-  for (const { mixed, start, entry } of sorted) out.int(4, mixed, jumpTo(start)).int(2, entry);
+function check(name: keyof typeof LIMITS, count: number): number {
+  if (count > LIMITS[name])
+    throw new RangeError(`An index holds ${LIMITS[name]} ${name}, not ${count}`);
+  return count;
 }
 
-/** A whole number of node records. */
-export function writeIndex(lists: KeyedList[], jumpTo: JumpTo): Buffer {
-  const entries = lists.flatMap((list) => list.entries);
-  const keys = entries.flatMap((one, entry) => one.keys.map((key) => ({ ...key, entry })));
-  const sweeps = groupBy(keys, sweepOf);
-  const bits = new Map([...sweeps.keys()].map((name, index) => [name, 1 << index]));
-  const out = new Collection().int(4, entries.length, lists.length, sweeps.size);
-  let first = 0;
-  for (const list of lists) {
-    const needed = list.entries
-      .flatMap((entry) => entry.keys)
-      .reduce((all, key) => all | (bits.get(sweepOf(key)) as number), 0);
-    out.int(4, first, (first += list.entries.length), needed, jumpTo(list.otherwise));
+class IndexWriter {
+  readonly out = new Collection();
+  readonly jumps: Index['jumps'] = [];
+
+  jump(to: Target): void {
+    this.jumps.push([this.out.length, to]);
+    this.out.int(4, 0);
   }
-  for (const { failure } of entries) out.int(4, jumpTo(failure));
-  for (const sweep of sweeps.values()) writeSweep(out, sweep, jumpTo);
+
+  sweep(keys: Key[]): void {
+    const sorted = keys
+      .map((key) => ({ ...key, mixed: mix(key.text) }))
+      .sort((a, b) => a.mixed - b.mixed);
+    const byText = groupBy(keys, ({ text }) => text);
+    for (const [text, same] of byText) if (text) check('keys of one window', same.length);
+    const wordBits = bitsFor(byText.size / KEYS_PER_WORD, 5);
+    const bucketBits = bitsFor(keys.length / KEYS_PER_BUCKET, 1);
+    const words = new Uint32Array(2 ** wordBits);
+    for (const { mixed } of sorted) {
+      words[mixed >>> (32 - wordBits)] |=
+        (1 << mixed) | (1 << (mixed >>> 5)) | (1 << (mixed >>> 10));
+    }
+    this.out.int(4, keys[0].text.length, keys[0].last, wordBits, bucketBits, keys.length);
+    for (const word of words) this.out.int(4, word);
+    for (let bucket = 0, at = 0; bucket < 2 ** bucketBits; bucket++) {
+      while (at < sorted.length && sorted[at].mixed >>> (32 - bucketBits) < bucket) at++;
+      this.out.int(4, at);
+    }
+    for (const { mixed, start, entry } of sorted) {
+      this.out.int(4, mixed);
+      this.jump(start);
+      this.out.int(2, entry);
+    }
+    this.out.raw(Buffer.alloc(SPARE_KEYS * KEY_SIZE, 0xff));
+  }
+}
+
+/** Also gives the root of each list its number. */
+export function indexOf({ byRoot }: Lists): Index {
+  const entries = [...byRoot.values()].flatMap((list) => list.entries);
+  const keys = entries.flatMap(({ keys: own }, entry) =>
+    own.map(([window, start]): Key => {
+      const atStart = window[0] === EDGE;
+      return { text: window.slice(+atStart), last: atStart ? 0 : LAST_POSITION, start, entry };
+    }),
+  );
+  const sweeps = groupBy(keys, (key) => `${key.text.length} ${key.last}`);
+  const writer = new IndexWriter();
+  const { out, jumps } = writer;
+  out.int(
+    4,
+    check('entries', entries.length),
+    check('lists', byRoot.size),
+    check('sweeps', sweeps.size),
+  );
+  let [first, number] = [0, 0];
+  for (const [root, list] of byRoot) {
+    root.list = ++number;
+    out.int(4, first, (first += list.entries.length));
+    writer.jump(list.otherwise);
+  }
+  for (const { failure } of entries) writer.jump(failure);
+  for (const sweep of sweeps.values()) writer.sweep(sweep);
+  // It lies in the records of a node, which are as long as the trailer.
   while (out.length % TRAILER_SIZE) out.int(1, 0);
   const size = out.length;
-  return out.raw(Buffer.from(MARK)).int(4, size).bytes();
+  return { bytes: out.raw(Buffer.from(MARK)).int(4, size).bytes(), jumps };
 }
 
-/** The lists of the index that ends `nodes`, if one does. It trusts the bytes. */
-export function readIndex(nodes: Buffer, targetOf: (jump: number) => Target): KeyedList[] {
+/** The index that ends `nodes`, if one does. It trusts the bytes. */
+export function readIndex(nodes: Buffer, targetOf: (jump: number) => Target): Index | undefined {
   const end = nodes.length - TRAILER_SIZE;
-  if (nodes.toString('latin1', end, end + MARK.length) !== MARK) return [];
-  let at = end - nodes.readUInt32LE(end + MARK.length);
+  if (nodes.toString('latin1', end, end + MARK.length) !== MARK) return undefined;
+  const bytes = nodes.subarray(end - nodes.readUInt32LE(end + MARK.length));
+  const jumps: Index['jumps'] = [];
+  let at = 0;
   const numbers = (count: number): number[] =>
-    Array.from({ length: count }, () => nodes.readInt32LE((at += 4) - 4));
-  const [entryCount, listCount, sweepCount] = numbers(3);
-  const lists = Array.from({ length: listCount }, () => numbers(4));
-  const entries = numbers(entryCount).map((failure): ListEntry => ({
-    keys: [],
-    failure: targetOf(failure),
-  }));
-  for (let sweep = 0; sweep < sweepCount; sweep++) {
-    const [length, last, wordBits, bucketBits, keyCount] = numbers(5);
-    at += 4 * (2 ** wordBits + 2 ** bucketBits + 1);
-    for (let key = 0; key < keyCount; key++, at += KEY_SIZE) {
-      const hash = Math.imul(nodes.readInt32LE(at), MIXER_INVERSE) >>> 0;
-      const start = targetOf(nodes.readInt32LE(at + 4));
-      entries[nodes.readUInt16LE(at + 8)].keys.push({ length, last, hash, start });
+    Array.from({ length: count }, () => bytes.readUInt32LE((at += 4) - 4));
+  const records = (count: number, size: number, jumpAt: number): void => {
+    for (let left = count; left > 0; left--, at += size) {
+      jumps.push([at + jumpAt, targetOf(bytes.readInt32LE(at + jumpAt))]);
     }
+  };
+  const [entryCount, listCount, sweepCount] = numbers(3);
+  records(listCount, 12, 8);
+  records(entryCount, 4, 0);
+  for (let sweep = 0; sweep < sweepCount; sweep++) {
+    const [, , wordBits, bucketBits, keyCount] = numbers(5);
+    at += (4 << wordBits) + (4 << bucketBits);
+    records(keyCount, KEY_SIZE, 4);
+    at += SPARE_KEYS * KEY_SIZE;
   }
-  return lists.map(([first, last, , otherwise]) => ({
-    entries: entries.slice(first, last),
-    otherwise: targetOf(otherwise),
-  }));
+  return { bytes, jumps };
 }

@@ -18,6 +18,13 @@ export interface Stage {
   root: Target;
 }
 
+/** Lets our engine skip the rules that a text has no key of. */
+export interface Index {
+  bytes: Buffer;
+  /** The places in `bytes` that are to say where a target lies in the file. */
+  jumps: [at: number, to: Target][];
+}
+
 /** Everything in a compiled file. */
 export interface Model {
   product: string;
@@ -31,6 +38,7 @@ export interface Model {
   listedIds: string;
   /** Encoded: the templates that are tried before any stage. */
   shortcut?: string;
+  index?: Index;
   /** Profiles to keep even if no graph leads to them. */
   profiles: Profile[];
 }

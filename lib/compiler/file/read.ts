@@ -73,11 +73,11 @@ export function readModel(file: Buffer): Model {
     return { fallback, keys };
   });
 
-  const lists = readIndex(file.subarray(nodes.at, nodes.at + nodes.size), (jump) =>
+  const index = readIndex(file.subarray(nodes.at, nodes.at + nodes.size), (jump) =>
     follow(jump > 0 ? jump >> 1 : jump, jump & 1 ? LAST_POSITION : 0),
   );
   for (const [node, start] of unread) {
-    if (file[start + 4]) node.list = lists[file[start + 4] - 1];
+    if (file[start + 4]) node.list = file[start + 4];
     const modulo = u32(start + 14);
     node.otherwise = follow(file.readInt32LE(start), node.last);
     for (let index = 0; index < u32(start + 10); index++) {
@@ -98,6 +98,7 @@ export function readModel(file: Buffer): Model {
     stages: (refinements?.keys ?? []).map((key, index) => ({ ...key, plan: plans[index + 1] })),
     listedIds: plans[0],
     shortcut,
+    index,
     profiles: [...profileAt.values()].filter((profile) => profile !== refinements?.fallback),
   };
 }

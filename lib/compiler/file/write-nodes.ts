@@ -1,14 +1,6 @@
-import {
-  isNode,
-  LAST_POSITION,
-  type GraphNode,
-  type KeyedList,
-  type Profile,
-  type Target,
-} from '../graph/node';
+import { isNode, LAST_POSITION, type GraphNode, type Profile, type Target } from '../graph/node';
 import { Collection } from './bytes';
-import { writeIndex } from './index-format';
-import { NODE_SIZE } from './model';
+import { NODE_SIZE, type Index } from './model';
 
 /** A hash code and its branch; or, with code 0 in a table, the index of a bucket. */
 type Row = [code: number, branch: Target | number];
@@ -53,25 +45,19 @@ export class NodeLayout {
   private readonly placed: Placed[] = [];
   private readonly places = new Map<Target, Placed[]>();
   private size = 0;
-  private readonly lists: KeyedList[] = [];
   readonly leaves = new Set<Profile>();
   readonly rootOffsets: number[];
 
-  constructor(roots: Target[]) {
+  constructor(
+    roots: Target[],
+    private readonly index?: Index,
+  ) {
     this.rootOffsets = roots.map((target) => {
       const root = isNode(target) ? target : passingTo(target, 0);
       this.place(root);
       return this.offsetOf(root, 0);
     });
-    // Nodes that only the index leads to.
-    for (const { entries, otherwise } of this.lists) {
-      const targets = entries.flatMap(({ keys, failure }) => [
-        failure,
-        ...keys.map((key) => key.start),
-      ]);
-      for (const target of [...targets, otherwise])
-        if (!this.places.has(target)) this.place(target);
-    }
+    for (const [, target] of index?.jumps ?? []) if (!this.places.has(target)) this.place(target);
   }
 
   private offsetOf(node: GraphNode, parentLast: number): number {
@@ -90,7 +76,6 @@ export class NodeLayout {
         const place = { node, parentLast, offset: this.size, ...layOut(node) };
         this.places.set(target, [...others, place]);
         this.placed.push(place);
-        if (node.list) this.lists.push(node.list);
         this.size += NODE_SIZE + 8 * place.rows.length;
         for (const next of node.branches.values()) pending.push([next, node.last]);
         pending.push([node.otherwise, node.last]);
@@ -108,22 +93,28 @@ export class NodeLayout {
       nodes.begin();
       nodes
         .int(4, branch(node.otherwise))
-        .int(1, node.list ? this.lists.indexOf(node.list) + 1 : 0)
+        .int(1, (this.index && node.list) ?? 0)
         .int(2, 0, node.last - parentLast);
       nodes.int(1, node.length).int(4, rows.length, modulo);
       for (const [code, to] of rows) nodes.int(4, code, branch(to));
     }
-    if (this.lists.length) this.appendIndex(nodes, profileOffsets);
+    if (this.index) this.appendIndex(nodes, this.index, profileOffsets);
     return nodes;
   }
 
   /** The index lies in the records of a last node, which nothing leads to. */
-  private appendIndex(nodes: Collection, profileOffsets: Map<Profile, number>): void {
-    const index = writeIndex(this.lists, (target) => {
+  private appendIndex(
+    nodes: Collection,
+    { bytes, jumps }: Index,
+    profileOffsets: Map<Profile, number>,
+  ): void {
+    const jumpTo = (target: Target): number => {
       if (!isNode(target)) return -(profileOffsets.get(target) as number);
       const [{ offset, parentLast }] = this.places.get(target) as Placed[];
       return 2 * offset + +(parentLast === LAST_POSITION);
-    });
+    };
+    const index = Buffer.from(bytes);
+    for (const [at, target] of jumps) index.writeInt32LE(jumpTo(target), at);
     nodes.begin();
     nodes
       .int(4, 0)

@@ -132,7 +132,10 @@ class Writer {
       ...model.stages,
       ...parts.slice(0, PAGE).flatMap((part) => part.keys),
     ];
-    const layout = new NodeLayout(keys.map((key) => key.root));
+    const layout = new NodeLayout(
+      keys.map((key) => key.root),
+      model.index,
+    );
     const all = [...parts.map((part) => part.fallback), ...model.profiles, ...layout.leaves];
     const held = new Map(all.map((profile): [Profile, number[]] => [profile, []]));
     const [properties, values] = this.properties(columnsOf(model, stagesProfile), held);

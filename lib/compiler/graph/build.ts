@@ -3,6 +3,7 @@ import type { Term } from '../pattern/terms';
 import type { Values } from '../profiles';
 import type { Condition } from '../steps';
 import { spell, type Clause, type Literal, type Spelling } from './clause';
+import type { Lists } from './keyed';
 import { firstListed } from './listed';
 import { longestFirst } from './longest';
 import type { Target } from './node';
@@ -24,8 +25,6 @@ export interface Rule {
 export interface Tier {
   order: 'listed' | 'longest';
   rules: Rule[];
-  /** Worth a place in the index. Only for a graph that our engine searches ignoring case. */
-  indexed?: boolean;
   /** Adjusts the graph's spelling for each of this tier's rules. */
   respell?(spelling: Spelling, rule: Rule): Spelling;
 }
@@ -74,6 +73,15 @@ function merge(clauses: Clause[], joinTexts: boolean): Clause[] {
   return kept;
 }
 
+/** About how many nodes a walk passes in a tier of key tables, and in a graph that repays an index. */
+const [TABLE_NODES, MANY_NODES] = [4, 14];
+
+const isLong = (tiers: Tier[]): boolean =>
+  tiers.reduce(
+    (sum, tier) => sum + (tier.order === 'listed' ? tier.rules.length : TABLE_NODES),
+    0,
+  ) >= MANY_NODES;
+
 export function clausesOf(
   rule: Rule,
   spelling: Spelling,
@@ -83,11 +91,13 @@ export function clausesOf(
   return rule.terms.map((term) => ({ ...spell(term, spelling), unless, target: targetOf(term) }));
 }
 
+/** `lists` gathers the index, for a graph that our engine searches ignoring case. */
 export function buildGraph(
   tiers: Tier[],
   spelling: Spelling,
   leafOf: LeafOf,
   otherwise: Target,
+  lists?: Lists,
 ): Target {
   const nodes = new Nodes();
 
@@ -96,11 +106,12 @@ export function buildGraph(
   function narrow(list: Tier[], leaf: Target): Target {
     const built = narrowed.get(list) ?? new Map<Target, Target>();
     narrowed.set(list, built);
-    if (!built.has(leaf)) built.set(leaf, build(list, leaf));
+    if (!built.has(leaf))
+      built.set(leaf, build(list, leaf, isLong(list) ? lists?.seldomReached() : undefined));
     return built.get(leaf) as Target;
   }
 
-  function build(list: Tier[], miss: Target): Target {
+  function build(list: Tier[], miss: Target, index?: Lists): Target {
     return list.reduceRight((next, tier) => {
       const clauses = tier.rules.flatMap((rule) => {
         return clausesOf(rule, tier.respell?.(spelling, rule) ?? spelling, (term) => {
@@ -112,10 +123,10 @@ export function buildGraph(
         merge(clauses, tier.order === 'listed'),
         next,
         nodes,
-        tier.indexed ?? false,
+        index,
       );
     }, miss);
   }
 
-  return build(tiers, otherwise);
+  return build(tiers, otherwise, lists);
 }

@@ -18,12 +18,14 @@ export interface KeyOptions {
   cost(window: string): number;
   /** A text that starts the header is keyed by its start, if it is no longer than this. */
   anchoredUpTo: number;
+  /** What starts every field would only crowd keys together, though it can make one rarer. */
+  keepsFieldStart: boolean;
   /** The sets of texts that could carry a literal's keys, best first. One of each set is present. */
   carriers(text: string, literal: Literal): (() => string[])[];
 }
 
 /** A literal of a clause, with the keys of each of its texts. */
-interface Keyed {
+export interface Keyed {
   literal: Literal;
   keys: Key[][];
 }
@@ -57,8 +59,7 @@ function keyIn(carrier: string, options: KeyOptions): Key | undefined {
   if (start[0] === EDGE && carrier.length <= options.anchoredUpTo && !options.isCommon(start))
     return { window: start, carrier };
   const whole = carrier[0] === EDGE ? carrier.slice(1) : carrier;
-  // What starts every field would only crowd the keys together.
-  const inField = whole.replace(/^;? ?/, '');
+  const inField = options.keepsFieldStart ? whole : whole.replace(/^;? ?/, '');
   const text = inField.length >= MIN_ALONE ? inField : whole;
   const length = options.lengths.find((one) => one <= text.length) ?? Infinity;
   let best: { window: string; cost: number } | undefined;
@@ -108,7 +109,14 @@ export function rareKeys(literals: Literal[], lengths: number[]): KeyOptions {
     for (let at = 0; at + 3 <= window.length; at++) sum += +isOrdinary(window.slice(at, at + 3));
     return sum;
   };
-  return { lengths, isCommon: isOrdinary, cost, anchoredUpTo: Infinity, carriers: widestCarriers };
+  return {
+    lengths,
+    isCommon: isOrdinary,
+    cost,
+    anchoredUpTo: Infinity,
+    keepsFieldStart: false,
+    carriers: widestCarriers,
+  };
 }
 
 /** The literal of a clause that is best to search for first. */

@@ -4,7 +4,7 @@
  * gate that finds nothing skips its run, save for the few clauses that have no rare window.
  */
 import type { Clause, Literal } from './clause';
-import { clauseEntries, withList, type Tested } from './keyed';
+import type { Lists, Tested } from './keyed';
 import { rareKeys, rarest } from './keys';
 import type { Target } from './node';
 import type { Nodes } from './nodes';
@@ -29,9 +29,9 @@ export function firstListed(
   clauses: Clause[],
   otherwise: Target,
   nodes: Nodes,
-  indexed: boolean,
+  lists?: Lists,
 ): Target {
-  const { fanOut, shortRun } = indexed ? SPARSE_GATES : GATES;
+  const { fanOut, shortRun } = lists ? SPARSE_GATES : GATES;
   const tested = new Map<Clause, Tested>();
 
   function inTurn(run: Keyed[], miss: Target): Target {
@@ -78,5 +78,6 @@ export function firstListed(
   }
 
   const root = keyedAt(0, clauses, otherwise);
-  return indexed ? withList(root, clauseEntries(clauses, tested), otherwise) : root;
+  lists?.addClauses(root, clauses, tested, otherwise);
+  return root;
 }

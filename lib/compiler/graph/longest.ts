@@ -4,10 +4,10 @@
  * tables of key windows lead straight to the literals that carry each key.
  */
 import { withAfter, type Clause, type Literal } from './clause';
-import { tableEntry, withList } from './keyed';
+import type { Lists } from './keyed';
 import { keyedLiterals, plainCarriers, type Key, type KeyOptions } from './keys';
 import { firstListed } from './listed';
-import type { ListEntry, Target } from './node';
+import type { Target } from './node';
 import { byLength, groupBy, type Nodes } from './nodes';
 import { isOrdinary } from './ordinary';
 
@@ -17,6 +17,7 @@ const KEYS: KeyOptions = {
   isCommon: isOrdinary,
   cost: () => 0,
   anchoredUpTo: 0,
+  keepsFieldStart: false,
   carriers: plainCarriers,
 };
 /** With no more lengths than this, keys would save no scans. */
@@ -36,7 +37,7 @@ export function longestFirst(
   clauses: Clause[],
   otherwise: Target,
   nodes: Nodes,
-  indexed: boolean,
+  lists?: Lists,
 ): Target {
   /** The rest of each clause whose `whole` has been found. */
   const finish = (entries: Entry[], miss: Target): Target =>
@@ -84,13 +85,11 @@ export function longestFirst(
     });
   }
 
-  const unkeyed = firstListed(common, otherwise, nodes, indexed);
+  let next = firstListed(common, otherwise, nodes, lists);
   const lengths = new Set(keyed.map((entry) => entry.whole.length));
   if (lengths.size <= FEW_LENGTHS && keyed.length <= SAFE_TABLE_SIZE)
-    return spelledOut(keyed, unkeyed);
+    return spelledOut(keyed, next);
 
-  let next = unkeyed;
-  const tables: ListEntry[] = [];
   for (const table of byLength(keyed, (entry) => entry.window.length)) {
     const windows = new Set(table.map((entry) => entry.window));
     const unsure = windows.size > SAFE_TABLE_SIZE;
@@ -102,10 +101,11 @@ export function longestFirst(
       window,
       spelledOut(entries, next, window, unsure),
     ]);
-    if (indexed) tables.unshift(tableEntry(branches, next));
-    next = nodes.leftmost(branches, next);
+    const root = nodes.leftmost(branches, next);
+    lists?.addTable(root, branches, next);
+    next = root;
   }
-  return indexed ? withList(next, tables, unkeyed) : next;
+  return next;
 }
 
 /**

@@ -14,28 +14,8 @@ export interface GraphNode {
   /** By hash. */
   branches: Map<number, Target>;
   otherwise: Target;
-  /** A quicker way through the graph from here, for a text with no small letters. */
-  list?: KeyedList;
-}
-
-/** A window, from position 0 to `last`, and where to walk from if it is the leftmost of its entry. */
-export interface IndexKey {
-  length: number;
-  last: number;
-  hash: number;
-  start: Target;
-}
-
-/** A part of a graph that leads straight to `failure` unless a text holds one of the keys. */
-export interface ListEntry {
-  keys: IndexKey[];
-  failure: Target;
-}
-
-/** Entries that are tried in turn. */
-export interface KeyedList {
-  entries: ListEntry[];
-  otherwise: Target;
+  /** The list of the file's index that starts here, counted from 1. */
+  list?: number;
 }
 
 export type Target = GraphNode | Profile;

@@ -12,7 +12,7 @@ static uag_span user_agent_of(const uag_results *results) {
 uag_text uag_hash_text(uag_results *results, uag_span searched, const char *shown) {
   uag_text text = uag_scratch_text(results, searched);
   text.bytes = shown;
-  if (results->walker.candidates) results->walker.candidates->swept = 0;
+  if (results->walker.candidates) results->walker.candidates->swept = false;
   return text;
 }
 

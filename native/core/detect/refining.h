@@ -7,12 +7,13 @@
 enum {
   UAG_MAX_PARTS = 8,         // Components, the reserved one included.
   UAG_MAX_PATCH_TEXT = 128,  // A longer text is cut, at a whole character.
-  UAG_MAX_OWN_TEXT = 512,    // The longest text that a refiner can search.
+  UAG_TEXT_BLOCK = 16,
+  UAG_MAX_OWN_TEXT = 512,  // The longest text that a refiner can search.
 };
 
 // Room for the text of each property's patch, and for one more that may replace it. One byte more
-// than is kept shows whether the cut falls inside a character.
-typedef char uag_patch_room[UAG_MAX_FIELDS][2][UAG_MAX_PATCH_TEXT + 1];
+// than is kept shows whether the cut falls inside a character; the rest of that block is spare.
+typedef char uag_patch_room[UAG_MAX_FIELDS][2][UAG_MAX_PATCH_TEXT + UAG_TEXT_BLOCK];
 
 // For the uag_read_ and uag_profile_ functions. The detection ends it, and reports its failure.
 uag_reader *uag_results_reader(uag_results *results);

@@ -34,7 +34,8 @@ void uag_file_free(uag_file *file) {
   free(file);
 }
 
-// Of the budget, filters get an eighth, and another is left for the caller's decoded values.
+// Of the budget, filters and the index get an eighth, and another is left for the caller's decoded
+// values.
 static uint64_t page_budget(const uag_options *options) { return options->memory_budget / 4 * 3; }
 
 static uint64_t filter_budget(const uag_file *file, const uag_options *options) {
@@ -60,9 +61,9 @@ static bool take_bytes(uag_file *file, const uag_options *options, uag_error *er
   return status == UAG_OK || uag_fail(error, status);
 }
 
-static bool prepare_walks(uag_nodes *nodes, const uag_file *file, const uag_options *options) {
+static bool prepare_walks(uag_nodes *nodes, const uag_options *options, uint64_t budget) {
   nodes->max_steps = options->validate ? nodes->length / UAG_NODE_HEAD_SIZE : UNVALIDATED_MAX_STEPS;
-  nodes->filters = uag_filters_create(filter_budget(file, options));
+  nodes->filters = uag_filters_create(budget);
   return nodes->filters;
 }
 
@@ -73,17 +74,16 @@ static bool parse(uag_file *file, const uag_options *options, uag_error *error) 
   uag_reader reader = {.file = file};
   bool parsed = uag_parse_schema(file, &reader, error) &&
                 (!options->validate || uag_validate(file, &reader, options->graphs, error));
-  uint64_t copied;
-  if (parsed && file->schema.refined &&
-      !uag_index_open(&reader, filter_budget(file, options) / 4 * 3, &file->index, &copied)) {
+  uint64_t budget = filter_budget(file, options);
+  if (parsed && file->schema.refined && !uag_index_open(&reader, &budget, &file->index)) {
     parsed = uag_fail(error, UAG_NO_MEMORY);
   }
   // A failed read gives zeros, which would otherwise be reported as damage.
   uag_status status = uag_reader_end(&reader);
   if (status != UAG_OK) return uag_fail(error, status);
   if (!parsed) return false;
-  bool prepared = prepare_walks(&file->nodes, file, options) &&
-                  (!file->reduced.bytes || prepare_walks(&file->reduced, file, options));
+  bool prepared = prepare_walks(&file->nodes, options, budget) &&
+                  (!file->reduced.bytes || prepare_walks(&file->reduced, options, budget));
   return prepared || uag_fail(error, UAG_NO_MEMORY);
 }
 

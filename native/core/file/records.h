@@ -29,6 +29,21 @@ UAG_INLINE bool uag_read_short_profile(uag_reader *reader, uint32_t offset,
   return true;
 }
 
+// These two start to fetch what is about to be read.
+UAG_INLINE void uag_expect_profile(const uag_reader *reader, uint32_t offset) {
+  const uag_file *file = reader->file;
+  if (!file->bytes || !uag_holds(file, UAG_PROFILES, offset, 32)) return;
+  UAG_PREFETCH(file->bytes + file->collections[UAG_PROFILES].position + offset);
+  UAG_PREFETCH(file->bytes + file->collections[UAG_PROFILES].position + offset + 31);
+}
+
+UAG_INLINE void uag_expect_value(uag_reader *reader, uint32_t value) {
+  const uag_file *file = reader->file;
+  const uint8_t *record = file->bytes ? uag_read_record(reader, UAG_VALUES, value, 6, NULL) : NULL;
+  if (record)
+    UAG_PREFETCH(file->bytes + file->collections[UAG_STRINGS].position + uag_u32(record + 2));
+}
+
 // Cut to `capacity`, and empty if there is no such value. It may lie in `buffer`.
 UAG_INLINE uag_span uag_read_short_value(uag_reader *reader, uint32_t value, char *buffer,
                                          uint32_t capacity) {

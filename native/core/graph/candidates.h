@@ -13,14 +13,14 @@ typedef struct {
 
 typedef struct {
   const uag_index *index;
-  uint32_t swept;   // A bit for each sweep that has run. Clear it for a new text.
-  uint64_t *found;  // A bit for each entry.
+  bool swept;              // Clear it for a new text.
+  uint64_t *found;         // A bit for each entry.
+  const uint64_t *always;  // The same for the entries that every text has a key of.
   uag_candidate by_entry[];
 } uag_candidates;
 
 uag_candidates *uag_candidates_create(const uag_index *index);  // For free().
-// Runs those of `sweeps` that have not yet run.
-void uag_find_candidates(uag_candidates *candidates, uint32_t sweeps, const uag_kernel *kernel,
+void uag_find_candidates(uag_candidates *candidates, const uag_kernel *kernel,
                          const uag_text *text);
 
 // The first candidate from `entry` on; if there is none before `end`, any number that is not below.

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { TRAILER_SIZE = 8, KEY_SIZE = 10, MOST_BITS = 17 };
+enum { TRAILER_SIZE = 8, MOST_BITS = 17 };
 
 typedef struct {
   const uint8_t *at, *end;
@@ -23,50 +23,53 @@ static uint32_t take_number(parser *p, uint32_t least, uint32_t most) {
   return p->whole ? number : least;
 }
 
-static void parse_sweep(parser *p, uag_sweep *sweep) {
-  sweep->length = take_number(p, 0, UINT8_MAX);
-  sweep->last = (int32_t)take_number(p, 0, UAG_LAST_POSITION);
+static uag_sweep parse_sweep(parser *p) {
+  uag_sweep sweep;
+  sweep.length = take_number(p, 0, UINT8_MAX);
+  sweep.last = (int32_t)take_number(p, 0, UAG_LAST_POSITION);
   uint32_t word_bits = take_number(p, 1, MOST_BITS), bucket_bits = take_number(p, 1, MOST_BITS);
-  sweep->key_count = take_number(p, 0, UINT32_MAX);
-  sweep->filter = (uag_filter){32 - word_bits, take(p, 4u << word_bits)};
-  sweep->bucket_shift = 32 - bucket_bits;
-  sweep->buckets = take(p, (4u << bucket_bits) + 4);
-  sweep->keys = take(p, (uint64_t)KEY_SIZE * sweep->key_count);
+  sweep.key_count = take_number(p, 0, UINT32_MAX);
+  sweep.filter = (uag_filter){32 - word_bits, take(p, 4u << word_bits)};
+  sweep.bucket_shift = 32 - bucket_bits;
+  sweep.buckets = take(p, 4u << bucket_bits);
+  sweep.keys = take(p, UAG_KEY_SIZE * ((uint64_t)sweep.key_count + UAG_SPARE_KEYS));
+  return sweep;
 }
 
 static bool parse(uag_index *index, const uint8_t *bytes, uint32_t size) {
   parser p = {bytes, bytes + size, true};
-  index->entry_count = take_number(&p, 0, UAG_MAX_ENTRIES);
+  index->entry_count = take_number(&p, 0, UINT16_MAX);
   index->list_count = take_number(&p, 0, UAG_COUNT(index->lists));
   uint32_t sweep_count = take_number(&p, 0, UAG_MAX_SWEEPS);
   for (uag_list *list = index->lists; list < index->lists + index->list_count; list++) {
     list->first = take_number(&p, 0, index->entry_count);
     list->end = take_number(&p, list->first, index->entry_count);
-    list->sweeps = take_number(&p, 0, (1u << sweep_count) - 1);
     list->otherwise = (int32_t)take_number(&p, 0, UINT32_MAX);
   }
   index->failures = take(&p, 4 * index->entry_count);
-  for (uint32_t i = 0; i < sweep_count; i++) parse_sweep(&p, &index->sweeps[i]);
+  while (sweep_count-- > 0) {
+    uag_sweep sweep = parse_sweep(&p);
+    *(sweep.length > 0 ? &index->sweeps[index->sweep_count++] : &index->always) = sweep;
+  }
   return p.whole;
 }
 
-bool uag_index_open(uag_reader *reader, uint64_t room, uag_index **opened, uint64_t *copied) {
+bool uag_index_open(uag_reader *reader, uint64_t *room, uag_index **opened) {
   const uag_file *file = reader->file;
   uint32_t end = file->collections[UAG_NODES].length;
   uint8_t buffer[TRAILER_SIZE];
   *opened = NULL;
-  *copied = 0;
   if (end < TRAILER_SIZE) return true;
   end -= TRAILER_SIZE;
   const uint8_t *trailer = uag_read(reader, UAG_NODES, end, TRAILER_SIZE, buffer);
   uint32_t size = uag_u32(trailer + 4), copy_size = file->bytes ? 0 : size;
-  if (memcmp(trailer, "uix1", 4) != 0 || size > end || copy_size > room) return true;
-  uag_index *index = malloc(sizeof *index + copy_size);
+  if (memcmp(trailer, "uix1", 4) != 0 || size > end || copy_size > *room) return true;
+  uag_index *index = calloc(1, sizeof *index + copy_size);
   if (!index) return false;
   if (parse(index, uag_read(reader, UAG_NODES, end - size, size, index->copy), size)) {
     index->nodes = file->nodes.bytes;
     *opened = index;
-    *copied = copy_size;
+    *room -= copy_size;
   } else {
     free(index);
   }

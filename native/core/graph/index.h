@@ -7,9 +7,14 @@
 
 #include "graph/kernel.h"
 
-enum { UAG_MAX_SWEEPS = 16, UAG_MAX_ENTRIES = UINT16_MAX, UAG_LAST_POSITION = 511 };
+enum {
+  UAG_MAX_SWEEPS = 16,
+  UAG_LAST_POSITION = 511,
+  UAG_KEY_SIZE = 10,   // A mixed hash, a jump and an entry.
+  UAG_SPARE_KEYS = 8,  // They follow a sweep's own, so that this many can be read at once.
+};
 
-// The keys of one length, which are sought from position 0 to `last`.
+// The keys of one length that are sought from position 0 to `last`, in the order of their hashes.
 typedef struct {
   uint32_t length;
   int32_t last;
@@ -20,22 +25,27 @@ typedef struct {
 
 typedef struct {
   uint32_t first, end;  // Its entries.
-  uint32_t sweeps;      // A bit for each that has a key of theirs.
   int32_t otherwise;    // A jump.
 } uag_list;
 
-// It points into the file, which can change under a mapping, so what it reads there is checked.
+// It points into the file, which can change under a mapping, so what is read there is checked.
 typedef struct uag_index {
-  uint32_t entry_count, list_count;
+  uint32_t entry_count, list_count, sweep_count;
+  const uint8_t *nodes;     // NULL in UAG_MODE_FILE.
+  const uint8_t *failures;  // By entry: a jump to where a walk comes if it does not hold.
+  uag_sweep always;         // The keys of no length, which every text holds.
   uag_sweep sweeps[UAG_MAX_SWEEPS];
   uag_list lists[UINT8_MAX];
-  const uint8_t *nodes;
-  const uint8_t *failures;  // By entry: a jump to where a walk comes if it does not hold.
-  uint8_t copy[];           // In UAG_MODE_FILE.
+  uint8_t copy[];  // Of the stored index, in UAG_MODE_FILE.
 } uag_index;
 
-// Leaves `*index` NULL if the file has none that is whole, or if `room` is too little for a copy
-// that UAG_MODE_FILE needs. The graphs give the same answers without it. False without memory.
-bool uag_index_open(uag_reader *reader, uint64_t room, uag_index **index, uint64_t *copied);
+// A jump above 0 is twice a node's offset, plus 1 if that node's parent scans the whole text. Any
+// other is a leaf.
+static inline int32_t uag_jump_branch(int32_t jump) { return jump > 0 ? jump >> 1 : jump; }
+
+// Leaves `*index` NULL if the file has none that is whole, or if UAG_MODE_FILE has too little
+// `room` for a copy, which it takes from there. The graphs answer without it too. False without
+// memory.
+bool uag_index_open(uag_reader *reader, uint64_t *room, uag_index **index);
 
 #endif

@@ -13,7 +13,7 @@
 #define UAG_HASH_BASE_INVERSE 0x318e81edu
 
 // A kernel may touch this many elements past the end of sums, powers and inverses.
-enum { UAG_KERNEL_SLACK = 48 };
+enum { UAG_KERNEL_SLACK = 64 };
 
 // A slice of a text is the same three pointers, moved along together.
 typedef struct {

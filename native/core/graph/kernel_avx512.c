@@ -26,23 +26,37 @@ static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, ui
   uag_kernel_avx2.sum(bytes, length, inverses, sums);
 }
 
-// Each mask keeps the lanes that have differed from every code so far.
+// Each lane keeps the least of its hash's differences from the codes, so 0 marks a hit.
+AVX512 UAG_INLINE uint64_t hits_in(const uag_text *text, int32_t at, uint32_t length,
+                                   const uint8_t *records, uint32_t count, int vectors) {
+  __m512i hash[4], least[4], code = _mm512_set1_epi32(uag_i32(records));
+  for (int v = 0; v < vectors; v++) {
+    hash[v] = hashes(text, at + 16 * v, length);
+    least[v] = _mm512_xor_si512(hash[v], code);
+  }
+  for (uint32_t i = 1; i < count; i++) {
+    code = _mm512_set1_epi32(uag_i32(records + i * UAG_RECORD_SIZE));
+    for (int v = 0; v < vectors; v++) {
+      least[v] = _mm512_min_epu32(least[v], _mm512_xor_si512(hash[v], code));
+    }
+  }
+  uint64_t hits = 0;
+  for (int v = 0; v < vectors; v++) {
+    hits |= (uint64_t)_mm512_testn_epi32_mask(least[v], least[v]) << 16 * v;
+  }
+  return hits;
+}
+
 AVX512 static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uint32_t length,
                                  const uint8_t *records, uint32_t count) {
-  for (int32_t at = first; at <= last; at += 48) {
-    __m512i a = hashes(text, at, length), b = hashes(text, at + 16, length);
-    __m512i c = hashes(text, at + 32, length);
-    __mmask16 not_a = 0xffff, not_b = 0xffff, not_c = 0xffff;
-    for (uint32_t i = 0; i < count; i++) {
-      __m512i code = _mm512_set1_epi32(uag_i32(records + i * UAG_RECORD_SIZE));
-      not_a = _mm512_mask_cmpneq_epi32_mask(not_a, a, code);
-      not_b = _mm512_mask_cmpneq_epi32_mask(not_b, b, code);
-      not_c = _mm512_mask_cmpneq_epi32_mask(not_c, c, code);
-    }
-    uint64_t hits = (not_a | (uint64_t)not_b << 16 | (uint64_t)not_c << 32) ^ 0xffffffffffffu;
-    if (hits) return leftmost(at, hits, last);
+  if (count == 0) return -1;
+  for (; last - first >= 32; first += 64) {
+    uint64_t hits = hits_in(text, first, length, records, count, 4);
+    if (hits) return leftmost(first, hits, last);
   }
-  return -1;
+  if (first > last) return -1;
+  uint64_t hits = hits_in(text, first, length, records, count, 2);
+  return hits ? leftmost(first, hits, last) : -1;
 }
 
 // Looks up words in `pairs` pairs of registers, or with none by a gather.

@@ -10,12 +10,9 @@ typedef struct {
   int32_t failure;  // The branch that says that the latest entry does not hold.
 } listing;
 
-// A jump above 0 is twice a node's offset, plus 1 if that node's parent scans the whole text.
-UAG_INLINE int32_t branch_of(int32_t jump) { return jump > 0 ? jump >> 1 : jump; }
-
 UAG_INLINE int32_t take_jump(int32_t jump, cursor *at) {
   *at = (cursor){(uint32_t)jump >> 1, 0, jump & 1 ? UAG_LAST_POSITION : 0};
-  return branch_of(jump);
+  return uag_jump_branch(jump);
 }
 
 static void report(uag_walker *w, const uag_text *text, cursor at, uint32_t length,
@@ -48,20 +45,18 @@ UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bo
       if (watched) report(w, given, list_start, key.length, key.length ? key.position : -1);
       matched += key.length > 0;
       in.next_entry = entry + 1;
-      in.failure = branch_of(uag_i32(index->failures + 4 * entry));
+      in.failure = uag_jump_branch(uag_i32(index->failures + 4 * entry));
       branch = take_jump(key.jump, &at);
       continue;
     }
     if (branch <= 0 || !enter(w, &nodes, &at, &node)) break;
     if (node.list - 1 < index->list_count && node.list != in.number) {
-      const uag_list *list = &index->lists[node.list - 1];
-      if (candidates->swept == 0 || list->sweeps & ~candidates->swept) {
-        uag_find_candidates(candidates, list->sweeps, w->kernel, given);
-      }
-      in = (listing){node.list, list->first, branch};
+      if (!candidates->swept) uag_find_candidates(candidates, w->kernel, given);
+      in = (listing){node.list, index->lists[node.list - 1].first, branch};
       list_start = (cursor){at.offset, 0, UAG_LAST_POSITION};
       continue;
     }
+    if (nodes.bytes) UAG_PREFETCH(nodes.bytes + node.unmatched);
     range windows = windows_in(&node, &text, at.first, at.last);
     hit found = windows.first <= windows.last ? find_exact(w, &node, &text, windows) : miss;
     bool at_end = windows.first > windows.last && matches_nothing(w, &node, &text, at);
@@ -71,6 +66,8 @@ UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bo
     branch = found.position < 0 ? node.unmatched
                                 : uag_node_record(&w->reader, &node, found.record).branch;
     at.offset = (uint32_t)branch;
+    if (found.position >= 0)
+      for (int i = 1; i < 4; i++) UAG_PREFETCH(nodes.bytes + branch + 64 * i);
   }
   w->tally.iterations += steps;
   w->tally.matched_nodes += matched;

@@ -69,12 +69,23 @@ static void find_properties(uag_refiner *refiner, const uag_data *data) {
   }
 }
 
-static bool covers_user_agent(const uag_refiner *refiner) {
-  for (const uag_stage *s = refiner->stages; s < refiner->stages + refiner->stage_count; s++) {
-    if (s->search.key.header == refiner->schema->user_agent && s->in_order && !s->covered)
-      return false;
+static bool is_unconditional(const uag_stage *stage) {
+  return stage->in_order && stage->covered && stage->guard.at == stage->guard.end &&
+         stage->input.at == stage->input.end;
+}
+
+static void link_stages(uag_refiner *refiner) {
+  refiner->covers_user_agent = true;
+  for (uint32_t i = refiner->stage_count; i-- > 0;) {
+    uag_stage *stage = &refiner->stages[i], *next = stage + 1;
+    bool joins = is_unconditional(stage) && is_unconditional(next) &&
+                 stage->search.key.header == next->search.key.header &&
+                 stage->search.ignores_case == next->search.ignores_case;
+    stage->together = joins ? UAG_MIN(next->together + 1, UAG_MAX_TOGETHER) : 1;
+    if (stage->search.key.header == refiner->schema->user_agent && stage->in_order) {
+      refiner->covers_user_agent &= stage->covered;
+    }
   }
-  return true;
 }
 
 static uag_status fill(uag_refiner *refiner, const uag_data *data) {
@@ -93,7 +104,7 @@ static uag_status fill(uag_refiner *refiner, const uag_data *data) {
     read_stages(refiner, code, reads);
     drop_unneeded_stages(refiner, data, reads);
     find_properties(refiner, data);
-    refiner->covers_user_agent = covers_user_agent(refiner);
+    link_stages(refiner);
     code = only_value(&reader, reserved_property(schema, "uagraph1.Shortcut"), buffer);
     had_memory = uag_shortcut_open(refiner, &reader, code, ids);
   }

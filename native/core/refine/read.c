@@ -1,8 +1,27 @@
 // Takes versions, model codes and names out of the request.
 #include "refine/run.h"
 
-// The digits and the full stop.
-#define VERSION_SET "@@@@@@@@@@@DOOC@@@@@@@@@@@@@@@@@@"
+// The commonest sets have a letter. docs/compiled-files.md spells them out.
+static uag_span next_set(uag_code *code) {
+  switch (uag_next_byte(code)) {
+    case 'd':
+      return UAG_LITERAL("@@@@@@@@@@@@OOC@@@@@@@@@@@@@@@@@@");
+    case 'v':
+      return UAG_LITERAL("@@@@@@@@@@@DOOC@@@@@@@@@@@@@@@@@@");
+    case 'u':
+      return UAG_LITERAL("@@@@@@@@@@@DOOC@@@@@@@@H@@@@@@@@@");
+    case 'a':
+      return UAG_LITERAL("@@@@@@@@@@@@OOC@NOOOOOG@NOOOOOG@@");
+    case 'f':
+      return UAG_LITERAL("@@@@@@@@OOMGOOGOOOOOOOOOOOOOOOOGO");
+    case 'g':
+      return UAG_LITERAL("@@@@@@@@OOOGOOGOOOOOOOOOOOOOOOOGO");
+    case 'p':
+      return UAG_LITERAL("@@@@@@@@OOOOOOOOOOOOOOOOOOOOOOOGO");
+    default:
+      return uag_next_bytes(code, UAG_SET_SIZE);
+  }
+}
 
 // The first place at or after `from` where `text` holds `part`, or UAG_NONE.
 static uint32_t find(uag_span text, uint32_t from, uag_span part) {
@@ -53,8 +72,7 @@ uag_span uag_read_part(uag_subject *subject, char side, uag_code *code) {
   reading read = {.side = side, .starts_with_digit = uag_next_byte(code) == 'd'};
   read.keep = uag_next_number(code);
   read.max = uag_next_number(code);
-  uag_span set =
-      uag_next_byte(code) == 'v' ? UAG_LITERAL(VERSION_SET) : uag_next_bytes(code, UAG_SET_SIZE);
+  uag_span set = next_set(code);
   read.set = set.bytes;
   read.stop = uag_next_text(code);
   uag_span edged = uag_edged(subject);
@@ -72,24 +90,26 @@ uag_span uag_read_part(uag_subject *subject, char side, uag_code *code) {
   return (uag_span){0};
 }
 
-// A name ends where the brackets that it stands in do.
-static uint32_t length_within_brackets(const char *bytes, uint32_t length) {
+// Whole blocks become a few vector instructions, with no branch on the length.
+static void replace_underscores(char *bytes, uint32_t length, char with) {
+  for (char *block = bytes; block < bytes + length; block += UAG_TEXT_BLOCK) {
+    for (int i = 0; i < UAG_TEXT_BLOCK; i++) block[i] = block[i] == '_' ? with : block[i];
+  }
+}
+
+// A name ends where the brackets that it stands in do, and a model also at a slash.
+static uint32_t name_length(const char *bytes, uint32_t length, char stop) {
   uint32_t depth = 0;
   for (uint32_t i = 0; i < length; i++) {
-    if (bytes[i] == '(') depth++;
-    if (bytes[i] == ')' && depth-- == 0) return i;
+    depth += bytes[i] == '(';
+    if (bytes[i] == stop || (bytes[i] == ')' && depth-- == 0)) return i;
   }
   return length;
 }
 
 uag_span uag_tidy(char kind, char *bytes, uint32_t length) {
-  if (kind == 'w' || kind == 'm') length = length_within_brackets(bytes, length);
-  for (uint32_t i = 0; i < length && kind != 'n'; i++) {
-    if (kind == 'm' && bytes[i] == '/')
-      length = i;
-    else if (kind != 'm' && bytes[i] == '_')
-      bytes[i] = kind == 'v' ? '.' : ' ';
-  }
+  if (kind == 'w' || kind == 'm') length = name_length(bytes, length, kind == 'm' ? '/' : 0);
+  if (kind == 'w' || kind == 'v') replace_underscores(bytes, length, kind == 'v' ? '.' : ' ');
   while (length > 0 && (bytes[length - 1] == ' ' || (kind == 'v' && bytes[length - 1] == '.')))
     length--;
   while (length > 0 && *bytes == ' ') bytes++, length--;

@@ -1,5 +1,17 @@
 // Runs a file's shortcut and stages in order, and hands over what they settled on.
+#include "file/records.h"
 #include "refine/shortcut.h"
+
+// A rare leaf takes three cache misses to apply. Here they pass while the next stages search.
+static void run_together(uag_run *run, const uag_stage *stages, uag_span header) {
+  uint32_t leaves[UAG_MAX_TOGETHER], count = stages->together;
+  for (uint32_t i = 0; i < count; i++) {
+    leaves[i] = uag_search_stage(run, &stages[i], header);
+    uag_expect_profile(run->reader, leaves[i]);
+    if (i > 0) uag_expect_steps(run, leaves[i - 1]);
+  }
+  for (uint32_t i = 0; i < count; i++) uag_apply_profile(run, leaves[i]);
+}
 
 static void run_stage(uag_run *run, const uag_stage *stage, uag_span header) {
   if (stage->guard.at != stage->guard.end && !uag_run_steps(run, stage->guard)) return;
@@ -35,9 +47,9 @@ void uag_refine(const uag_refiner *refiner, uag_results *results, const uag_span
   for (uint32_t i = 0; !is_done && i < refiner->stage_count; i++) {
     const uag_stage *stage = &refiner->stages[i];
     uag_span header = headers[stage->search.key.header];
-    if (header.length > 0 && stage->in_order && !(stage->covered && run.shortcut_taken)) {
-      run_stage(&run, stage, header);
-    }
+    if (header.length == 0 || !stage->in_order || (stage->covered && run.shortcut_taken)) continue;
+    (stage->together > 1 ? run_together : run_stage)(&run, stage, header);
+    i += stage->together - 1;
   }
   uag_settle(results, run.profiles, run.changed, run.fields);
 }

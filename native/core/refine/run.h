@@ -7,6 +7,7 @@
 
 enum {
   UAG_MAX_BLANKS = 8,
+  UAG_MAX_TOGETHER = 4,
   UAG_MAX_STEPS = 4096,                    // The bytes of one profile's steps.
   UAG_MAX_SUBJECT = UAG_MAX_OWN_TEXT - 1,  // A line feed follows it.
 };
@@ -17,6 +18,7 @@ typedef struct {
   bool covered;   // The shortcut gives all that this stage would.
   bool in_order;  // False if only the shortcut runs it, or if no selected property depends on it.
   uag_code guard, input;
+  uint32_t together;  // How many from here on search one text, whatever the others find.
 } uag_stage;
 
 struct uag_refiner {
@@ -73,6 +75,8 @@ uint32_t uag_search_stage(uag_run *run, const uag_stage *stage, uag_span text);
 
 // Takes a component's profile whole, or else only runs the steps of a leaf.
 void uag_apply_profile(uag_run *run, uint32_t offset);
+// Starts to fetch the steps of a profile.
+void uag_expect_steps(uag_run *run, uint32_t offset);
 // False if a condition ended the steps early.
 bool uag_run_steps(uag_run *run, uag_code code);
 // Joins a list of parts in `buffer`, as far as they fit. `complete` is false if a read failed.
@@ -83,7 +87,7 @@ uag_span uag_join_parts(uag_run *run, uag_code *code, char *buffer, uint32_t cap
 
 // Decodes a read, whose first byte was `side`, and finds its text in the subject.
 uag_span uag_read_part(uag_subject *subject, char side, uag_code *code);
-// Changes the text in place.
+// Changes the text in place, and the rest of its last UAG_TEXT_BLOCK.
 uag_span uag_tidy(char kind, char *bytes, uint32_t length);
 uag_span uag_without_vendor(uag_span model, uag_span vendor);
 

@@ -44,9 +44,9 @@ static uint32_t raised_hash(uag_span text) {
 }
 
 // The root has a table for each length, which holds the hashes of whole models.
-static uint32_t look_up(uag_run *run, const uag_stage *stage, uag_span model, uint32_t hash) {
+static uint32_t listed_model(uag_run *run, const uag_stage *stage, uag_span model) {
   int32_t table = branch_for(run->reader, stage->search.key.roots[UAG_PREDICTIVE], model.length);
-  int32_t leaf = table > 0 ? branch_for(run->reader, (uint32_t)table, hash) : 0;
+  int32_t leaf = table > 0 ? branch_for(run->reader, (uint32_t)table, raised_hash(model)) : 0;
   uint32_t profile = leaf < 0 ? 0 - (uint32_t)leaf : UAG_NONE;
   if (uag_is_watched(run->results)) {
     uag_report_node(run->results, (uint32_t)table, model, model, leaf < 0);
@@ -65,19 +65,26 @@ static uag_span device_part(const uag_run *run, const uag_template *template, ua
   return (uag_span){whole.bytes + start, end - start};
 }
 
+static bool beats_build(uag_run *run, uint32_t device) {
+  const uag_shortcut *shortcut = run->refiner->shortcut;
+  run->profiles[shortcut->models->search.key.component] = device;
+  bool holds = uag_run_steps(run, shortcut->beats_build);
+  memcpy(run->profiles, run->refiner->defaults, sizeof run->profiles);
+  return holds;
+}
+
 // False if the part holds a sign of some other rule. A model that is listed holds none.
 static bool find_device(uag_run *run, const uag_template *template, uag_span part,
                         uint32_t *device) {
   const uag_shortcut *shortcut = run->refiner->shortcut;
   uag_span model = run->blanks[template->model];
   if (!model.bytes) return false;
-  uint32_t hash = raised_hash(model);
-  bool is_alone = only_model_tells(run, template);
-  *device = look_up(run, shortcut->popular_models, model, hash);
-  if (*device == UAG_NONE && is_alone) *device = look_up(run, shortcut->other_models, model, hash);
-  if (*device != UAG_NONE && is_alone) return true;
+  *device = listed_model(run, shortcut->models, model);
+  if (*device != UAG_NONE && only_model_tells(run, template)) return true;
   if (uag_search_stage(run, shortcut->gate, part) != UAG_NONE) return false;
-  if (*device == UAG_NONE) *device = uag_search_stage(run, shortcut->devices, part);
+  if (*device == UAG_NONE || !beats_build(run, *device)) {
+    *device = uag_search_stage(run, shortcut->devices, part);
+  }
   return true;
 }
 
@@ -92,7 +99,9 @@ bool uag_take_shortcut(uag_run *run, uag_span user_agent) {
     if (!find_device(run, template, part, &device)) return false;
   }
   memcpy(run->profiles, template->profiles, sizeof run->profiles);
-  uag_apply_profile(run, device);
+  uag_expect_profile(run->reader, device);
   uag_run_steps(run, template->steps);
+  if (device != UAG_NONE) uag_apply_profile(run, device);
+  uag_run_steps(run, template->device_steps);
   return true;
 }

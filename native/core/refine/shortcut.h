@@ -20,14 +20,15 @@ typedef struct {
 
 typedef struct {
   uint32_t profiles[UAG_MAX_PARTS];
-  uag_code steps;
+  uag_code steps, device_steps;  // Those that need the device come after it.
   // The blank that holds a model, or UAG_MAX_BLANKS. Rules for devices see the blanks from `first`
   // to `last`, with `before` bytes more in front and one behind.
   uint8_t model, first, last, before;
 } uag_template;
 
 typedef struct uag_shortcut {
-  const uag_stage *gate, *popular_models, *other_models, *devices;
+  const uag_stage *gate, *models, *devices;
+  uag_code beats_build;  // Conditions under which a listed model counts whatever its build says.
   uint32_t piece_count, template_count;
   uag_piece *pieces;  // The last is the root.
   uag_template *templates;

@@ -74,9 +74,10 @@ static bool read_template(const uag_refiner *refiner, uag_code *code, const list
     if (profile->component >= refiner->reserved) return false;
     template->profiles[profile->component] = profile->offset;
   }
-  uint32_t steps = uag_next_number(code);
-  if (steps >= named->steps_count) return false;
+  uint32_t steps = uag_next_number(code), device_steps = uag_next_number(code);
+  if (steps >= named->steps_count || device_steps >= named->steps_count) return false;
   template->steps = named->steps[steps];
+  template->device_steps = named->steps[device_steps];
   template->model = next_below(code, UAG_MAX_BLANKS);
   template->first = next_below(code, UAG_MAX_BLANKS - 1);
   template->last = next_below(code, UAG_MAX_BLANKS - 1);
@@ -91,9 +92,9 @@ bool uag_shortcut_open(uag_refiner *refiner, uag_reader *reader, uag_code text, 
   if (!shortcut) return false;
   uag_code code = {memcpy(shortcut->text, text.at, size), shortcut->text + size};
   shortcut->gate = next_stage(refiner, &code);
-  shortcut->popular_models = next_stage(refiner, &code);
-  shortcut->other_models = next_stage(refiner, &code);
+  shortcut->models = next_stage(refiner, &code);
   shortcut->devices = next_stage(refiner, &code);
+  shortcut->beats_build = uag_code_of(uag_next_text(&code));
   shortcut->piece_count = uag_next_number(&code);
   shortcut->template_count = uag_next_number(&code);
   lists named = {.profile_count = uag_next_number(&ids), .steps_count = uag_next_number(&code)};
@@ -103,8 +104,8 @@ bool uag_shortcut_open(uag_refiner *refiner, uag_reader *reader, uag_code text, 
   named.steps = calloc(named.steps_count + 1, sizeof(uag_code));
   bool had_memory = shortcut->pieces && shortcut->templates && named.profiles && named.steps;
 
-  bool whole = had_memory && shortcut->gate && shortcut->popular_models && shortcut->other_models &&
-               shortcut->devices && read_pieces(shortcut, &code);
+  bool whole = had_memory && shortcut->gate && shortcut->models && shortcut->devices &&
+               read_pieces(shortcut, &code);
   if (whole) read_profiles(reader, ids, named.profiles, named.profile_count);
   for (uint32_t i = 0; whole && i < named.steps_count; i++) {
     named.steps[i] = uag_code_of(uag_next_text(&code));

@@ -78,13 +78,13 @@ static void change(uag_run *run, uint32_t field, uag_span text) {
 }
 
 UAG_INLINE void set(uag_run *run, uag_code *code) {
-  char unused[UAG_MAX_PATCH_TEXT + 1], vendor[UAG_MAX_PATCH_TEXT];
+  char unused[sizeof ***run->room], vendor[UAG_MAX_PATCH_TEXT];
   uint32_t field = next_field(run, code);
   char clean_up = uag_next_byte(code);
   uint32_t vendor_field = clean_up == 'm' ? next_field(run, code) : UAG_NONE;
   char *room = field == UAG_NONE ? unused : (*run->room)[field][run->second_rooms >> field & 1];
   bool complete;
-  uag_span text = join_parts(run, code, room, sizeof unused, &complete);
+  uag_span text = join_parts(run, code, room, UAG_MAX_PATCH_TEXT + 1, &complete);
   text = uag_tidy(clean_up, room, text.length);
   if (clean_up == 'm') text = uag_without_vendor(text, value_of(run, vendor_field, vendor));
   if (text.length == 0 || field == UAG_NONE) return;
@@ -107,6 +107,21 @@ bool uag_run_steps(uag_run *run, uag_code code) {
   return true;
 }
 
+// The value that holds a profile's steps, or UAG_NONE. Reserved properties come last.
+UAG_INLINE uint32_t steps_of(const uag_refiner *refiner, const uag_short_profile *profile) {
+  const uag_property *steps = refiner->steps[profile->component];
+  if (!steps || profile->count == 0) return UAG_NONE;
+  uint32_t value = uag_u32(profile->values + 4 * (profile->count - 1));
+  return value - steps->first_value < steps->value_count ? value : UAG_NONE;
+}
+
+void uag_expect_steps(uag_run *run, uint32_t offset) {
+  uag_short_profile profile;
+  if (run->reader->file->bytes && uag_read_short_profile(run->reader, offset, &profile)) {
+    uag_expect_value(run->reader, steps_of(run->refiner, &profile));
+  }
+}
+
 void uag_apply_profile(uag_run *run, uint32_t offset) {
   const uag_refiner *refiner = run->refiner;
   uag_short_profile profile;
@@ -116,11 +131,8 @@ void uag_apply_profile(uag_run *run, uint32_t offset) {
     run->changed &= ~refiner->fields_of[profile.component];
     run->shortcut_taken = false;
   }
-  // Reserved properties come last, and a leaf has one value of them at most.
-  const uag_property *steps = refiner->steps[profile.component];
-  if (!steps || profile.count == 0) return;
-  uint32_t value = uag_u32(profile.values + 4 * (profile.count - 1));
-  if (value - steps->first_value >= steps->value_count) return;
+  uint32_t steps = steps_of(refiner, &profile);
+  if (steps == UAG_NONE) return;
   char buffer[UAG_MAX_STEPS];
-  uag_run_steps(run, uag_code_of(uag_read_short_value(run->reader, value, buffer, sizeof buffer)));
+  uag_run_steps(run, uag_code_of(uag_read_short_value(run->reader, steps, buffer, sizeof buffer)));
 }

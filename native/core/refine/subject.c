@@ -1,8 +1,6 @@
 // Prepares the text that stages search and steps read.
 #include "refine/run.h"
 
-enum { BLOCK = 16 };
-
 void uag_set_subject(uag_subject *subject, uag_span text, bool ignores_case) {
   text.length = UAG_MIN(text.length, UAG_MAX_SUBJECT);
   if (subject->original.bytes == text.bytes && subject->original.length == text.length &&
@@ -17,13 +15,13 @@ void uag_set_subject(uag_subject *subject, uag_span text, bool ignores_case) {
 
 // The last block overlaps the one before it, so that each is a few vector instructions.
 static void copy_raised(char *restrict copy, const char *restrict bytes, uint32_t length) {
-  if (length < BLOCK) {
+  if (length < UAG_TEXT_BLOCK) {
     for (uint32_t i = 0; i < length; i++) copy[i] = uag_raise(bytes[i]);
     return;
   }
-  for (size_t next = 0; next < length; next += BLOCK) {
-    size_t at = UAG_MIN(next, length - BLOCK);
-    for (size_t i = 0; i < BLOCK; i++) copy[at + i] = uag_raise(bytes[at + i]);
+  for (size_t next = 0; next < length; next += UAG_TEXT_BLOCK) {
+    size_t at = UAG_MIN(next, length - UAG_TEXT_BLOCK);
+    for (size_t i = 0; i < UAG_TEXT_BLOCK; i++) copy[at + i] = uag_raise(bytes[at + i]);
   }
 }
 
