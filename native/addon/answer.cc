@@ -48,6 +48,17 @@ bool Narrow(const char16_t *__restrict units, size_t count, char *__restrict byt
   return all < 0x80;
 }
 
+// Clears a block past the text, so that the test need not branch on its length.
+bool IsAscii(char *bytes, size_t length) {
+  memset(bytes + length, 0, kBlock);
+  uint64_t seen = 0, words[kBlock / sizeof seen];
+  for (size_t at = 0; at < length; at += kBlock) {
+    memcpy(words, bytes + at, kBlock);
+    seen |= words[0] | words[1];
+  }
+  return (seen & 0x8080808080808080u) == 0;
+}
+
 }  // namespace
 
 // V8 copies UTF-16 several times faster than it encodes UTF-8.
@@ -87,17 +98,14 @@ size_t WriteAnswer(const uag_data *data, const uag_results *results, int32_t *ou
     at += UAG_MAX_FIELDS;
   }
   for (const uag_patch *p = answer->patches; p < answer->patches + answer->patch_count; p++) {
-    char *copy = texts->Room(p->text.length);
+    char *copy = texts->Room(p->text.length + kBlock);
     if (!copy) return 0;
-    uint8_t seen = 0;
-    for (uint32_t i = 0; i < p->text.length; i++) {
-      seen |= static_cast<uint8_t>(copy[i] = p->text.bytes[i]);
-    }
+    if (p->text.length > 0) memcpy(copy, p->text.bytes, p->text.length);
     if (answer->stored && p->property < UAG_MAX_FIELDS) {
       stored[p->property] = static_cast<int32_t>(out - at);
     }
     put(p->property);
-    put(!p->text.bytes ? kNoValue : seen < 0x80 ? kAscii : kUtf8);
+    put(!p->text.bytes ? kNoValue : IsAscii(copy, p->text.length) ? kAscii : kUtf8);
     put(texts->size());
     texts->Grow(p->text.length);
     put(texts->size());

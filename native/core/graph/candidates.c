@@ -16,7 +16,10 @@ typedef struct {
   const uint8_t *at;  // Its bucket, and then that bucket's first key.
 } window;
 
-static size_t found_size(const uag_index *index) { return (index->entry_count / 64 + 1) * 8; }
+// The part of a set that this index can use.
+static size_t set_size(const uag_index *index) {
+  return offsetof(uag_entries, words) + (index->entry_count / 64 + 1) * sizeof(uint64_t);
+}
 
 // An entry keeps the first key that it is given.
 UAG_INLINE void note(uag_candidates *candidates, const uint8_t *key, int32_t position,
@@ -24,27 +27,26 @@ UAG_INLINE void note(uag_candidates *candidates, const uint8_t *key, int32_t pos
   const uag_index *index = candidates->index;
   uint32_t entry = (uint16_t)uag_i16(key + 8);
   uint64_t bit = (uint64_t)1 << entry % 64;
-  if (entry >= index->entry_count || candidates->found[entry / 64] & bit) return;
+  if (entry >= index->entry_count || candidates->found.words[entry / 64] & bit) return;
   int32_t jump = uag_i32(key + 4);
   candidates->by_entry[entry] = (uag_candidate){jump, (uint16_t)position, (uint8_t)length};
-  candidates->found[entry / 64] |= bit;
+  candidates->found.words[entry / 64] |= bit;
+  candidates->found.used[entry / 64 / 64] |= (uint64_t)1 << entry / 64 % 64;
   UAG_PREFETCH(index->failures + 4 * entry);
-  UAG_PREFETCH(index->nodes + (jump >> 1));
-  UAG_PREFETCH(index->nodes + (jump >> 1) + 64);
+  if (index->nodes) UAG_PREFETCH(index->nodes + (jump > 0 ? jump >> 1 : 0));
 }
 
 uag_candidates *uag_candidates_create(const uag_index *index) {
-  size_t size = sizeof(uag_candidates) + index->entry_count * sizeof(uag_candidate);
-  char *block = malloc(size + 2 * found_size(index));
-  if (!block) return NULL;
-  uag_candidates *candidates = (void *)block;
-  *candidates =
-      (uag_candidates){.index = index, .found = memset(block + size, 0, found_size(index))};
+  uag_candidates *candidates =
+      malloc(sizeof *candidates + index->entry_count * sizeof(uag_candidate));
+  if (!candidates) return NULL;
+  candidates->index = index;
+  candidates->swept = false;
+  memset(&candidates->found, 0, set_size(index));
   for (size_t i = 0; i < index->always.key_count; i++) {
     note(candidates, index->always.keys + i * UAG_KEY_SIZE, 0, 0);
   }
-  candidates->always =
-      memcpy(block + size + found_size(index), candidates->found, found_size(index));
+  memcpy(&candidates->always, &candidates->found, set_size(index));
   return candidates;
 }
 
@@ -92,7 +94,7 @@ UAG_INLINE uint32_t add_windows(window *windows, uint32_t count, const uag_sweep
 void uag_find_candidates(uag_candidates *candidates, const uag_kernel *kernel,
                          const uag_text *text) {
   const uag_index *index = candidates->index;
-  memcpy(candidates->found, candidates->always, found_size(index));
+  memcpy(&candidates->found, &candidates->always, set_size(index));
   window windows[MANY_WINDOWS + UAG_SIFTED + AT_ONCE];
   uint32_t count = 0;
   for (const uag_sweep *sweep = index->sweeps; sweep < index->sweeps + index->sweep_count;

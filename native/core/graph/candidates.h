@@ -11,11 +11,19 @@ typedef struct {
   uint8_t length;
 } uag_candidate;
 
+enum { UAG_ENTRY_WORDS = (UINT16_MAX + 1) / 64 };
+
+// A set of entries.
+typedef struct {
+  uint64_t used[UAG_ENTRY_WORDS / 64];  // A bit for each word that is not 0.
+  uint64_t words[UAG_ENTRY_WORDS];
+} uag_entries;
+
 typedef struct {
   const uag_index *index;
-  bool swept;              // Clear it for a new text.
-  uint64_t *found;         // A bit for each entry.
-  const uint64_t *always;  // The same for the entries that every text has a key of.
+  bool swept;          // Clear it for a new text.
+  uag_entries always;  // Those that every text has a key of.
+  uag_entries found;
   uag_candidate by_entry[];
 } uag_candidates;
 
@@ -23,16 +31,19 @@ uag_candidates *uag_candidates_create(const uag_index *index);  // For free().
 void uag_find_candidates(uag_candidates *candidates, const uag_kernel *kernel,
                          const uag_text *text);
 
-// The first candidate from `entry` on; if there is none before `end`, any number that is not below.
+// The first candidate from `entry` on; if there is none before `end`, some number not below that.
 UAG_INLINE uint32_t uag_next_candidate(const uag_candidates *candidates, uint32_t entry,
                                        uint32_t end) {
-  uint32_t word = entry / 64;
-  uint64_t bits = candidates->found[word] & UINT64_MAX << entry % 64;
-  while (bits == 0) {
-    if (++word * 64 >= end) return end;
-    bits = candidates->found[word];
+  const uag_entries *found = &candidates->found;
+  uint64_t bits = found->words[entry / 64] >> entry % 64;
+  if (bits != 0) return entry + (uint32_t)uag_lowest_bit(bits);
+  for (uint32_t word = entry / 64 + 1; word * 64 < end; word = (word | 63) + 1) {
+    uint64_t used = found->used[word / 64] >> word % 64;
+    if (used == 0) continue;
+    word += (uint32_t)uag_lowest_bit(used);
+    return word * 64 + (uint32_t)uag_lowest_bit(found->words[word]);
   }
-  return word * 64 + (uint32_t)uag_lowest_bit(bits);
+  return end;
 }
 
 #endif

@@ -30,7 +30,7 @@ static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t
   return passed;
 }
 
-const uag_kernel uag_kernel_scalar = {"scalar", sum, scan_codes, sift};
+const uag_kernel uag_kernel_scalar = {"scalar", 2, sum, scan_codes, sift};
 
 static const uag_kernel *kernel_at(uint32_t index) {
 #if defined(UAG_KERNEL_AVX2)

@@ -37,6 +37,7 @@ static inline uint64_t uag_sifted_bits(int32_t first, int32_t last) {
 // The scans look at windows from `first` to `last`. The one at `last` must lie inside the text.
 typedef struct {
   const char *name;
+  uint32_t few_records;  // So many are compared directly faster than through a filter.
   // Fills sums[0] to sums[length], given inverses[j] = 997^-j.
   void (*sum)(const char *bytes, uint32_t length, const uint32_t *inverses, uint32_t *sums);
   // The leftmost position with the code of any of `count` stored records, or -1.

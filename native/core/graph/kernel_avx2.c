@@ -111,6 +111,6 @@ AVX2 static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uin
   return passed & uag_sifted_bits(first, last);
 }
 
-const uag_kernel uag_kernel_avx2 = {"avx2", sum, scan_codes, sift};
+const uag_kernel uag_kernel_avx2 = {"avx2", 16, sum, scan_codes, sift};
 
 #endif

@@ -93,6 +93,6 @@ static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t
   return passed & uag_sifted_bits(first, last);
 }
 
-const uag_kernel uag_kernel_neon = {"neon", sum, scan_codes, sift};
+const uag_kernel uag_kernel_neon = {"neon", 8, sum, scan_codes, sift};
 
 #endif

@@ -6,7 +6,9 @@
 
 // A node with few records is compared with a whole range directly. A larger one gets a filter, if
 // the range is wide enough to repay finding it.
-enum { FEW_RECORDS = 16, COPIED_RECORDS = 256, WIDE_RANGE = 12 };
+enum { COPIED_RECORDS = 256, WIDE_RANGE = 12 };
+
+typedef uint8_t record_buffer[COPIED_RECORDS * UAG_RECORD_SIZE];
 
 // Where a walk stands: at a node, with the range of its parent.
 typedef struct {
@@ -53,18 +55,17 @@ UAG_INLINE hit find_filtered(uag_walker *w, const uag_node *node, const uag_text
   return miss;
 }
 
+// Read on demand, a small node is copied once rather than fetched again for each position.
+UAG_INLINE void copy_records(uag_walker *w, uag_node *node, range in, record_buffer buffer) {
+  if (node->records || in.last <= in.first || node->count == 0 || node->count > COPIED_RECORDS)
+    return;
+  node->records = uag_read(&w->reader, UAG_NODES, (uint64_t)node->offset + UAG_NODE_HEAD_SIZE,
+                           node->count * UAG_RECORD_SIZE, buffer);
+}
+
 UAG_INLINE hit find_exact(uag_walker *w, const uag_node *node, const uag_text *text, range in) {
   int32_t width = node->length > 0 ? in.last - in.first + 1 : 0;
-  // Read on demand, a small node is copied once rather than fetched again for each position.
-  uint8_t records[COPIED_RECORDS * UAG_RECORD_SIZE];
-  uag_node copy;
-  if (!node->records && width > 1 && node->count > 0 && node->count <= COPIED_RECORDS) {
-    copy = *node;
-    copy.records = uag_read(&w->reader, UAG_NODES, (uint64_t)node->offset + UAG_NODE_HEAD_SIZE,
-                            node->count * UAG_RECORD_SIZE, records);
-    node = &copy;
-  }
-  bool direct = width > 1 && node->count <= FEW_RECORDS && node->records;
+  bool direct = width > 1 && node->count <= w->kernel->few_records && node->records;
   const uag_filter *filter =
       !direct && width >= WIDE_RANGE
           ? uag_filter_for(&w->reader, w->nodes, node->offset, (uint32_t)width)

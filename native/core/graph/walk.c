@@ -42,8 +42,11 @@ static hit find(uag_walker *w, const uag_node *node, const uag_text *text, curso
   range in = rule == UAG_RULE_DRIFT
                  ? windows_in(node, text, UAG_MAX(at.first - drift, 0), at.last + drift)
                  : windows_in(node, text, at.first, at.last);
-  hit found = rule == UAG_RULE_DIFFERENCE ? find_different(w, node, text, in)
-                                          : find_exact(w, node, text, in);
+  record_buffer records;
+  uag_node copy = *node;
+  copy_records(w, &copy, in, records);
+  hit found = rule == UAG_RULE_DIFFERENCE ? find_different(w, &copy, text, in)
+                                          : find_exact(w, &copy, text, in);
   if (in.last >= in.first) w->tally.examined = found.position < 0 ? in.last : found.position;
   return found;
 }

@@ -22,7 +22,8 @@ static void report(uag_walker *w, const uag_text *text, cursor at, uint32_t leng
   if (w->tracer) w->tracer->step(w->tracer->state, &step);
 }
 
-UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bool watched) {
+// A `plain` walk is over nodes in memory and has nothing to record, so it compiles to less.
+UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bool plain) {
   const uag_nodes nodes = *w->nodes;
   const uag_text text = *given;
   uag_candidates *candidates = w->candidates;
@@ -31,18 +32,18 @@ UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bo
   cursor at = {root, 0, 0}, list_start = at;
   uint32_t steps = 0, matched = 0, most = most_steps(w);
   int32_t branch = 1;
-  for (uag_node node; steps < most; steps++) {
+  for (uag_node node; steps < most && (!plain || nodes.bytes); steps++) {
     if (branch == in.failure && in.number != 0) {
       const uag_list *list = &index->lists[in.number - 1];
       uint32_t entry = uag_next_candidate(candidates, in.next_entry, list->end);
       if (entry >= list->end) {
-        if (watched) report(w, given, list_start, 0, -1);
+        if (!plain) report(w, given, list_start, 0, -1);
         in.failure = NO_FAILURE;
         branch = take_jump(list->otherwise, &at);
         continue;
       }
       uag_candidate key = candidates->by_entry[entry];
-      if (watched) report(w, given, list_start, key.length, key.length ? key.position : -1);
+      if (!plain) report(w, given, list_start, key.length, key.length ? key.position : -1);
       matched += key.length > 0;
       in.next_entry = entry + 1;
       in.failure = uag_jump_branch(uag_i32(index->failures + 4 * entry));
@@ -56,18 +57,17 @@ UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bo
       list_start = (cursor){at.offset, 0, UAG_LAST_POSITION};
       continue;
     }
-    if (nodes.bytes) UAG_PREFETCH(nodes.bytes + node.unmatched);
     range windows = windows_in(&node, &text, at.first, at.last);
+    record_buffer records;
+    if (!plain) copy_records(w, &node, windows, records);
     hit found = windows.first <= windows.last ? find_exact(w, &node, &text, windows) : miss;
     bool at_end = windows.first > windows.last && matches_nothing(w, &node, &text, at);
     if (at_end) found = (hit){text.length, 0, 0};
-    if (watched) report(w, given, at, at_end ? 0 : node.length, found.position);
+    if (!plain) report(w, given, at, at_end ? 0 : node.length, found.position);
     matched += found.position >= 0;
     branch = found.position < 0 ? node.unmatched
                                 : uag_node_record(&w->reader, &node, found.record).branch;
     at.offset = (uint32_t)branch;
-    if (found.position >= 0)
-      for (int i = 1; i < 4; i++) UAG_PREFETCH(nodes.bytes + branch + 64 * i);
   }
   w->tally.iterations += steps;
   w->tally.matched_nodes += matched;
@@ -76,8 +76,8 @@ UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bo
 
 uint32_t uag_walk_indexed(uag_walker *w, const uag_key *key, const uag_text *text) {
   uint32_t root = key->roots[UAG_PREDICTIVE];
-  uint32_t profile =
-      w->tracer || w->tally.marks ? walk(w, root, text, true) : walk(w, root, text, false);
+  bool plain = w->nodes->bytes && !w->tracer && !w->tally.marks;
+  uint32_t profile = plain ? walk(w, root, text, true) : walk(w, root, text, false);
   if (profile != UAG_NONE) w->tally.graphs |= 1u << UAG_PREDICTIVE;
   return profile;
 }

@@ -32,9 +32,9 @@ static inline uint32_t uag_next_number(uag_code *code) {
     code->at = code->end;
     return 0;
   }
-  const char *digits = code->at;
+  uint32_t digits = (uint32_t)uag_i16((const uint8_t *)code->at) - ('0' << 8 | '0');
   code->at += 2;
-  return (uint32_t)((digits[0] - '0') & 63) << 6 | (uint32_t)((digits[1] - '0') & 63);
+  return (digits & 63) << 6 | (digits >> 8 & 63);
 }
 
 static inline uag_span uag_next_text(uag_code *code) {

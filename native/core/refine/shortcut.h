@@ -7,15 +7,17 @@
 
 enum { UAG_TEXT = 'T', UAG_VERSION = 'v', UAG_FIELD = '*', UAG_END = '$' };
 
+enum { UAG_IN_VERSION = 1, UAG_MAY_END_FIELD = 2 };
+
 // Templates are joined in a tree of pieces, whose equal branches are shared. Piece 0 is none.
 typedef struct {
-  char kind;
-  char first;            // Of a text.
+  uint64_t head, mask;  // The first eight bytes of a text, and which of them it has; else 0.
+  const char *text;
+  uint16_t length;
   uint16_t next, other;  // What follows it, and what to try if that comes to nothing.
   uint16_t templates;    // How many it leads to. Those passed over add up to a template's number.
   uint16_t least, most;  // A version's first number.
-  uint16_t length;
-  const char *text;
+  char kind;
 } uag_piece;
 
 typedef struct {
@@ -32,7 +34,7 @@ typedef struct uag_shortcut {
   uint32_t piece_count, template_count;
   uag_piece *pieces;  // The last is the root.
   uag_template *templates;
-  bool may_end_field[UINT8_MAX + 1];
+  uint8_t roles[UINT8_MAX + 1];  // By byte: UAG_IN_VERSION and UAG_MAY_END_FIELD.
   char text[];
 } uag_shortcut;
 

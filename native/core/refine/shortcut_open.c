@@ -18,7 +18,9 @@ static const uag_stage *next_stage(const uag_refiner *refiner, uag_code *code) {
 // A piece may lead only to earlier ones, so the tree has no cycle.
 static bool read_pieces(uag_shortcut *shortcut, uag_code *code) {
   uag_piece *pieces = shortcut->pieces;
-  shortcut->may_end_field[';'] = true;
+  for (const char *byte = "0123456789._"; *byte; byte++)
+    shortcut->roles[(uint8_t)*byte] = UAG_IN_VERSION;
+  shortcut->roles[0] = shortcut->roles[';'] = UAG_MAY_END_FIELD;
   for (uint32_t i = 1; i <= shortcut->piece_count; i++) {
     uag_piece *piece = &pieces[i];
     piece->kind = uag_next_byte(code);
@@ -28,8 +30,9 @@ static bool read_pieces(uag_shortcut *shortcut, uag_code *code) {
     if (piece->next >= i || piece->other >= i) return false;
     if (piece->kind == UAG_TEXT) {
       uag_span text = uag_next_text(code);
-      if (text.length == 0) return false;
-      piece->first = text.bytes[0];
+      if (text.length == 0 || memchr(text.bytes, 0, text.length)) return false;
+      memcpy(&piece->head, text.bytes, UAG_MIN(text.length, sizeof piece->head));
+      memset(&piece->mask, 0xff, UAG_MIN(text.length, sizeof piece->mask));
       piece->text = text.bytes;
       piece->length = (uint16_t)text.length;
     } else if (piece->kind == UAG_VERSION) {
@@ -38,7 +41,7 @@ static bool read_pieces(uag_shortcut *shortcut, uag_code *code) {
     } else if (piece->kind == UAG_FIELD) {
       for (uint32_t after = piece->next; after != 0; after = pieces[after].other) {
         if (pieces[after].kind != UAG_TEXT) return false;
-        shortcut->may_end_field[(uint8_t)pieces[after].first] = true;
+        shortcut->roles[(uint8_t)pieces[after].head] |= UAG_MAY_END_FIELD;
       }
     } else if (piece->kind != UAG_END) {
       return false;
