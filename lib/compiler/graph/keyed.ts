@@ -1,7 +1,7 @@
 /** Gathers the lists that a file's index holds. Our engine raises the text, so they need one case only. */
 import { EDGE } from '../pattern/char-set';
 import type { Clause, Literal } from './clause';
-import { rareKeys, rarest, type Keyed } from './keys';
+import { rareKeys, rarest, type Key, type Keyed } from './keys';
 import { isNode, type GraphNode, type Target } from './node';
 import { isOrdinary, isOrdinaryAsWritten, isOrdinaryOnAndroid } from './ordinary';
 
@@ -10,6 +10,8 @@ const LENGTHS = [8, 5, 4, 3];
 const ANCHORED_UP_TO = 5;
 /** What a key should not be, if it can be helped: each allows more than the one before. */
 const LEVELS = [isOrdinary, isOrdinaryOnAndroid, isOrdinaryAsWritten, () => false];
+/** Stand in for the ordinary windows of a text that holds one, so that a request has few keys. */
+const ORDINARY_KEYS = ['CHROM', 'SAFAR', 'ANDRO', 'LINUX', 'MOBIL', 'BUILD', 'WEBKI', 'GECKO'];
 /** The empty window at the start, which every text holds. */
 const ALWAYS = EDGE;
 
@@ -33,6 +35,11 @@ export interface Tested {
 }
 
 const isRaised = (text: string): boolean => !/[a-z]/.test(text);
+
+function windowOf({ window, carrier }: Key): string {
+  if (window[0] === EDGE || /\d/.test(window) || !isOrdinaryOnAndroid(window)) return window;
+  return ORDINARY_KEYS.find((key) => carrier.includes(key)) ?? window;
+}
 
 export class Lists {
   constructor(
@@ -71,7 +78,7 @@ export class Lists {
       const keys = literal?.texts.flatMap(
         (text) => choose([{ ...literal, texts: [text] }])?.keys.flat() ?? [],
       );
-      return keys?.map((key) => key.window) ?? [ALWAYS];
+      return keys?.map(windowOf) ?? [ALWAYS];
     };
     const entries = clauses.map((clause, index): Entry => {
       const { start, failure } = tested.get(clause) as Tested;
