@@ -5,8 +5,7 @@ import { groupBy } from '../../lib/compiler/graph/nodes';
 import { upperCase } from '../../lib/compiler/pattern/char-set';
 import { HARDWARE } from '../../lib/compiler/properties';
 import { Answer } from '../../lib/detector/addon';
-import type { DataSet } from '../../lib/detector/data-set';
-import { holdsAny } from './model-gate';
+import { Detector } from '../../lib/detector/detector';
 
 /** Their models are well known, so these count even if the build seems to name another. */
 export const BIG_MAKERS =
@@ -15,12 +14,12 @@ export const BIG_MAKERS =
 /** What a template's model blank can hold, in ASCII. */
 const MODEL = /^(?! )[ -:<-~]{2,30}$/;
 
-/** Rules name these versions, and by their beginnings these builds, of those that Android itself gives. */
+/** These cover every version, and every build of Android's own kind, that a device's rule names. */
 const VERSIONS =
   '2.3.6 3.2 4.0.4 4.4.2 5.1 6.0 7.1.1 8.1.0 9 10 11 12 13 14 15 10.0 11.0 12.0'.split(' ');
 const BUILDS = ['JOP40D', 'RK2928', 'LMY47D', 'UP1A.231005.007'];
 
-/** A model counts only if it means the same, and no more, in all of these. */
+/** A model counts only if it means the same in all of these. */
 const SURROUNDINGS = [
   ...VERSIONS.map((version) => [`${version}; `, ')']),
   ...VERSIONS.map((version, index) => [`${version}; `, ` BUILD/${BUILDS[index % BUILDS.length]})`]),
@@ -37,34 +36,35 @@ function profilesById(root: Target): Map<number, Profile> {
   return profiles;
 }
 
-/**
- * A root that leads, by a model's length, to a table of whole models. `devices` is the device graph
- * of `data`, and `signs` are those of other rules.
- */
-export function knownModels(
+/** Each model, in upper case, with its profile. `devices` is the device graph of the file `bytes`. */
+export function steadyModels(
   models: string[],
-  data: DataSet,
+  bytes: Buffer,
   devices: Target,
-  signs: Set<string>,
-  otherwise: Target,
-): Target {
+): Map<string, Profile> {
   const profiles = profilesById(devices);
+  const detector = Detector.open(bytes, { properties: ['HardwareVendor'] });
+  const { data } = detector;
   const offsetFor = (field: string): number => {
     data.native.detectUserAgent(field);
     return data.answer()[Answer.Profiles + HARDWARE];
   };
-  const known = [...new Set(models.map(upperCase))].flatMap((model) => {
-    if (!MODEL.test(model)) return [];
-    if ([')', ' BUILD/'].some((end) => holdsAny(signs, `; ${model}${end}`))) return [];
+  const known = new Map<string, Profile>();
+  for (const model of new Set(models.map(upperCase).filter((one) => MODEL.test(one)))) {
     const fields = SURROUNDINGS.map(([before, after]) => `ANDROID ${before}${model}${after}`);
     const offset = offsetFor(fields[0]);
     const profile = profiles.get(data.values.profile(HARDWARE, offset)?.id ?? 0);
-    const isSteady = profile && fields.every((field) => offsetFor(field) === offset);
-    return isSteady ? [{ model, profile }] : [];
-  });
+    if (profile && fields.every((field) => offsetFor(field) === offset)) known.set(model, profile);
+  }
+  detector.dispose();
+  return known;
+}
+
+/** A root that leads, by a model's length, to a table of whole models. */
+export function modelTables(known: Map<string, Profile>, otherwise: Target): Target {
   const branches = new Map<number, Target>();
-  for (const [length, group] of groupBy(known, ({ model }) => model.length)) {
-    const table = new Map(group.map(({ model, profile }) => [hashOf(model), profile]));
+  for (const [length, group] of groupBy(known, ([model]) => model.length)) {
+    const table = new Map(group.map(([model, profile]) => [hashOf(model), profile]));
     branches.set(length, { last: 0, length, branches: table, otherwise });
   }
   return { last: 0, length: 1, branches, otherwise };

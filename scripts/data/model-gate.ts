@@ -47,11 +47,9 @@ export function gateOf(signs: Set<string>, hit: Target, miss: Target, lists: Lis
   return root;
 }
 
-export function holdsAny(signs: Set<string>, field: string): boolean {
-  return LENGTHS.some((length) => {
-    for (let at = 0; at + length <= field.length; at++) {
-      if (signs.has(field.slice(at, at + length))) return true;
-    }
-    return false;
-  });
+/** Whether a model, in upper case, holds a sign where it stands in a user agent. */
+export function hasSign(signs: Set<string>, model: string): boolean {
+  return [`; ${model})`, `; ${model} BUILD/`].some((field) =>
+    [...field].some((_, at) => LENGTHS.some((length) => signs.has(field.slice(at, at + length)))),
+  );
 }
