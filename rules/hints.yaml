@@ -71,8 +71,9 @@ rules:
 name: chromium
 ignoreCase: true
 rules:
-  - match: '^"Chromium";v="[12]?\d\d", " ?Not'
-    and: 'Brand";v="(?:8|24|99)"$'
+  # The pattern with many forms comes last, where they share one node.
+  - match: 'Brand";v="(?:8|24|99)"$'
+    and: '^"Chromium";v="[12]?\d\d", " ?Not'
     when: { browserName: Chrome }
     browserName: Chromium
   - match: 'Brand";v="(?:8|24|99)", "Chromium"'

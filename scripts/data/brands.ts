@@ -1,6 +1,7 @@
 /** The stages that read Sec-CH-UA and Sec-CH-UA-Full-Version-List. */
 import type { Stage } from '../../lib/compiler/file/model';
 import type { Rule } from '../../lib/compiler/graph/build';
+import type { Lists } from '../../lib/compiler/graph/keyed';
 import { pathsOf } from '../../lib/compiler/pattern/paths';
 import { termsOf, type Term } from '../../lib/compiler/pattern/terms';
 import type { Profiles } from '../../lib/compiler/profiles';
@@ -43,7 +44,7 @@ function brands(): [string, string[]][] {
   ];
 }
 
-export function brandStages(profiles: Profiles): Stage[] {
+export function brandStages(profiles: Profiles, lists: Lists): Stage[] {
   const all = brands().map(([name, patterns]) => {
     const terms = termsOf(`(?:${patterns.join('|')})v="([\\d.]*)`, { ignoreCase: true });
     // Where the forms of a brand start alike, one way to read the version serves them all.
@@ -73,12 +74,12 @@ export function brandStages(profiles: Profiles): Stage[] {
     values: { browserVersion: '$1' },
     when: [{ key: 'browserName', values: /^Chrom(e|ium)$/.test(name) ? CHROMIUMS : [name] }],
   }));
-  const stages = (headers: string[], rules: Rule[]): Stage[] =>
-    patchStages({ headers, ignoreCase: true, when: [], rules }, profiles);
+  const stages = (headers: string[], rules: Rule[], index?: Lists): Stage[] =>
+    patchStages({ headers, ignoreCase: true, when: [], rules, lists: index }, profiles);
   return [
-    ...stages(['Sec-CH-UA', 'Sec-CH-UA-Full-Version-List'], naming),
+    ...stages(['Sec-CH-UA', 'Sec-CH-UA-Full-Version-List'], naming, lists),
     ...stages(['Sec-CH-UA'], renaming),
     ...ownSections('hints', 'full version').flatMap((section) => patchStages(section, profiles)),
-    ...stages(['Sec-CH-UA-Full-Version-List'], versions),
+    ...stages(['Sec-CH-UA-Full-Version-List'], versions, lists),
   ];
 }

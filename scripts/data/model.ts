@@ -163,7 +163,7 @@ export function bundledData(): Buffer {
     ...own('crawlers', 'unrecognised'),
     ...own('browsers', 'token'),
     ...own('crawlers', 'naming'),
-    ...brandStages(profiles),
+    ...brandStages(profiles, lists),
     ...patching('X-Requested-With', undefined, matomoPackages()),
     ...own('hints', 'automation'),
   ];
