@@ -5,8 +5,10 @@ import type { DataSet } from './data-set';
 import { invalidType } from './errors';
 import type { AnyDevice, DetectInput } from './types';
 
-/** About 1,000 user agents: few enough that handling a chunk barely delays the event loop. */
-const CHUNK_LENGTH = 3072;
+/** About 2,000 user agents: few enough that handling a chunk barely delays the event loop. */
+const MAX_CHUNK_LENGTH = 6144;
+/** Fewer requests than this are not worth waking a thread for. */
+const MIN_CHUNK_REQUESTS = 256;
 const END_OF_REQUEST = -1;
 
 function search(data: DataSet, requests: HeaderList): Promise<[Int32Array, string]> {
@@ -30,20 +32,26 @@ export async function detectMany(
     throw invalidType('the inputs', 'an array or another iterable', iterable);
   }
   const inputs = Array.from(iterable);
-  const devices = new Array<AnyDevice>(inputs.length);
+  // Enough that no core idles while this thread packs, builds or collects garbage.
+  const lanes = availableParallelism() + 3;
+  // One long array would outlive a collection, and then keep every later Device through another.
+  const chunks: AnyDevice[][] = [];
   let next = 0;
 
+  /** Chunks shrink towards the end, so that the threads finish together. */
   function pack(): HeaderList {
     const requests: HeaderList = [];
-    while (next < inputs.length && requests.length < CHUNK_LENGTH) {
+    const share = Math.max(MIN_CHUNK_REQUESTS, (inputs.length - next) / lanes);
+    const end = Math.min(inputs.length, next + share);
+    while (next < end && requests.length < MAX_CHUNK_LENGTH) {
       data.headers.read(inputs[next++], requests).push(END_OF_REQUEST);
     }
     return requests;
   }
 
-  function build(start: number, end: number, answers: Int32Array, texts: string): void {
-    for (let i = start, at = 0; i < end; i++, at += data.answerLength(answers, at)) {
-      devices[i] = data.devices.build(answers, at, texts);
+  function build(devices: AnyDevice[], answers: Int32Array, texts: string): void {
+    for (let at = 0; at < answers.length; at += data.answerLength(answers, at)) {
+      devices.push(data.devices.build(answers, at, texts));
     }
   }
 
@@ -51,10 +59,9 @@ export async function detectMany(
     data.hold();
     try {
       while (next < inputs.length) {
-        const start = next;
-        const requests = pack();
-        const end = next;
-        build(start, end, ...(await search(data, requests)));
+        const devices: AnyDevice[] = [];
+        chunks.push(devices);
+        build(devices, ...(await search(data, pack())));
       }
     } finally {
       next = inputs.length;
@@ -62,7 +69,9 @@ export async function detectMany(
     }
   }
 
-  // One chunk more than there are cores, so that none idles while this thread packs the next.
-  await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
-  return devices;
+  await Promise.all(Array.from({ length: lanes }, work));
+  const all = new Array<AnyDevice>(inputs.length);
+  let count = 0;
+  for (const devices of chunks) for (const device of devices) all[count++] = device;
+  return all;
 }

@@ -1,7 +1,7 @@
 import { Answer, Patch, Stored } from './addon';
 import type { DataSet } from './data-set';
 import type { AnyDevice, Value } from './types';
-import { patchedPlain, patchText } from './values';
+import { isPlainText, knownText, patchedPlain, patchText } from './values';
 import type { Property } from './values';
 
 /** Reads the answer that starts at `answer[at]`; `texts` holds the text of its patches. */
@@ -73,43 +73,29 @@ function compileFromRows(data: DataSet, properties: readonly Property[]): Build 
 /** The same from a refined answer's stored values, which need no lookup of any profile. */
 function compileFromStored(data: DataSet, properties: readonly Property[]): Build {
   const { values, allProperties, storedAt } = data;
-  const items = values.itemsOf(properties);
-  const decode = (index: number, value: number): Value | null =>
-    values.item(allProperties[index], value);
-  const patched = (
-    index: number,
-    answer: ArrayLike<number>,
-    at: number,
-    texts: string,
-  ): Value | null => patchedPlain(allProperties[index], patchText(answer, at, texts));
-  const fields = properties.map(({ key, type, index }) => {
-    const item = `items[v] ?? decode(${index}, v)`;
-    const stored = type === 'string[]' ? `(v = ${item}) === null ? null : [v]` : item;
-    const patch =
-      type === 'string'
-        ? `text(answer, at - v, texts)`
-        : `patched(${index}, answer, at - v, texts)`;
-    return `${quoted(key)}: (v = answer[at + ${storedAt + index}]) >= 0 ? ${stored} : v === ${Stored.None} ? null : ${patch}`;
-  });
-  const code = `return (answer, at, texts) => { let v; return {${fields.join(',\n')}}; };`;
-  const text = (answer: ArrayLike<number>, at: number, texts: string): string | null => {
-    const found = patchText(answer, at, texts);
-    return found === undefined ||
-      (found.length === 7 && found === 'Unknown') ||
-      (found.length === 3 && found === 'N/A')
-      ? null
-      : found;
+  const helpers = {
+    items: values.itemsOf(properties),
+    decode: (index: number, value: number) => values.item(allProperties[index], value),
+    plainOf: (index: number, text?: string) => patchedPlain(allProperties[index], text),
+    knownText,
+    patchText,
   };
-  return new Function('items', 'decode', 'patched', 'text', code)(
-    items,
-    decode,
-    patched,
-    text,
-  ) as Build;
+  const fields = properties.map((property) => {
+    const { key, type, index } = property;
+    const item = `(item = items[v]) !== undefined ? item : decode(${index}, v)`;
+    const stored = type === 'string[]' ? `(item = ${item}) === null ? null : [item]` : item;
+    const text = 'patchText(answer, at - v, texts)';
+    const patched = isPlainText(property) ? `knownText(${text})` : `plainOf(${index}, ${text})`;
+    const unstored = `v === ${Stored.None} ? null : ${patched}`;
+    return `${quoted(key)}: (v = answer[at + ${storedAt + index}]) >= 0 ? ${stored} : ${unstored}`;
+  });
+  const code = `return (answer, at, texts) => { let v, item; return {${fields.join()}}; };`;
+  return new Function(...Object.keys(helpers), code)(...Object.values(helpers)) as Build;
 }
 
 /** Turns the native answers of one data set into Devices. */
 export class DeviceBuilder {
+  /** It replaces itself with compiled code, once that is worth making. */
   build: Build;
 
   constructor(data: DataSet, properties: readonly Property[]) {

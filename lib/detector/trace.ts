@@ -7,8 +7,8 @@ import type { AnyDevice, DetectInput, Trace, TraceSearch, TraceStep } from './ty
 
 const GRAPHS = ['performance', 'predictive'] as const;
 const RULES = ['exact', 'difference', 'drift'] as const;
-/** What a reserved component, which merges client hints into the others, is called in a trace. */
-const HINTS = 'Hints';
+/** What the reserved component, whose searches can be about all the others, is called in a trace. */
+const RESERVED = 'Rules';
 
 /** One character stands for one, so that marks stay under their text. */
 const visible = (text: string): string =>
@@ -26,7 +26,7 @@ function toSearch(data: DataSet, search: NativeSearch): TraceSearch {
   );
   const { name, hidden } = data.components[component];
   return {
-    component: hidden ? HINTS : name,
+    component: hidden ? RESERVED : name,
     headers: headerParts(data.headerNames[header]),
     text: bytes.toString(),
     steps,

@@ -33,10 +33,19 @@ interface DecodedProfile {
 /** A damaged file could claim any number of values. */
 const MOST_ITEMS = 2 ** 20;
 
-const isKnown = (text: string): boolean => text !== 'Unknown' && text !== 'N/A';
+/** The lengths are tested first, since comparing texts takes a call. */
+const isKnown = (text: string): boolean =>
+  text.length === 7 ? text !== 'Unknown' : text.length !== 3 || text !== 'N/A';
+
+export const knownText = (text: string | undefined): string | null =>
+  text !== undefined && isKnown(text) ? text : null;
 
 const isHardwareScript = ({ name }: Property): boolean =>
   name.length === 25 && name.toLowerCase() === 'javascripthardwareprofile';
+
+/** Whether a Device has the property's text as it is. */
+export const isPlainText = (property: Property): boolean =>
+  property.type === 'string' && !isHardwareScript(property);
 
 const wrapHardwareScript = (script: string): string =>
   `var profileIds = []\n${script}\ndocument.cookie = "51D_ProfileIds=" + profileIds.join("|")`;
@@ -97,9 +106,9 @@ export function patchedCell(property: Property, text: string | undefined): Cell 
 /** The `plain` of that cell, without making one in the common cases. */
 export function patchedPlain(property: Property, text: string | undefined): Value | null {
   if (text === undefined || !isKnown(text)) return null;
-  const { type } = property;
-  if (type === 'string' && !isHardwareScript(property)) return text;
-  if (type === 'bool') return text === 'True';
+  if (isPlainText(property)) return text;
+  if (property.type === 'string[]') return [text];
+  if (property.type === 'bool') return text === 'True';
   return toCell(property, [text]).plain;
 }
 
@@ -129,7 +138,7 @@ export class Values {
     return this.#rows[component].get(offset) ?? this.#decodeRow(component, offset);
   }
 
-  /** The same as `item` gives, by index, or undefined where that has not been decoded. */
+  /** What `item` has given so far for these properties, by value index. */
   itemsOf(properties: readonly Property[]): readonly (Value | null | undefined)[] {
     const ends = properties.map(
       ({ firstValue, valueCount }) => valueCount && firstValue + valueCount,

@@ -6,7 +6,8 @@
 namespace uagraph {
 namespace {
 
-constexpr size_t kUsualBytesPerArgument = 48;
+// Buffers that start large enough are never copied as they grow.
+constexpr size_t kUsualBytesPerArgument = 56, kUsualAnswerLength = 68, kUsualTextSize = 32;
 
 // It has copies of its input and a reference to the data, so nothing can be taken from under it.
 struct Batch : QueuedJob {
@@ -23,15 +24,19 @@ struct Batch : QueuedJob {
   uag_status DetectAll(const uag_data *data, uag_results *results) {
     const char *bytes = values.data();
     size_t answer_room = MaxAnswerLength(data);
+    if (!answers.Room(count * kUsualAnswerLength + answer_room) ||
+        !texts.Room(count * kUsualTextSize)) {
+      return UAG_NO_MEMORY;
+    }
     uag_results_measure(results, false);
     uag_header_value *request = headers.data(), *end = request + headers.size();
     for (uag_header_value *header = request; header < end; header++) {
       header->value.bytes = bytes;
       bytes += header->value.length;
       if (header->header != UAG_NONE) continue;
-      uint32_t count = static_cast<uint32_t>(header - request);
+      uint32_t known = static_cast<uint32_t>(header - request);
       uag_status outcome =
-          uag_detect_headers(results, request, count < kMaxHeaders ? count : kMaxHeaders);
+          uag_detect_headers(results, request, known < kMaxHeaders ? known : kMaxHeaders);
       if (outcome != UAG_OK) return outcome;
       int32_t *out = answers.Room(answer_room);
       size_t length = out ? WriteAnswer(data, results, out, &texts) : 0;
@@ -57,7 +62,7 @@ struct Batch : QueuedJob {
 
   // The list has each request's headers, as indexes and values in turn, and then -1.
   uag_status Read(napi_env env, const napi_value *list, size_t length) {
-    if (!headers.Room(length) || !values.Room(length * kUsualBytesPerArgument))
+    if (!headers.Room(length) || !values.Room(length * kUsualBytesPerArgument + kHeaderRoom))
       return UAG_NO_MEMORY;
     for (size_t i = 0; i < length; i++) {
       uag_header_value header = {UAG_NONE, {}};
@@ -68,6 +73,7 @@ struct Batch : QueuedJob {
         header.value = ReadHeader(env, list[i], bytes);
         values.Grow(header.value.length);
       }
+      count += header.header == UAG_NONE;
       headers.data()[headers.size()] = header;
       headers.Grow(1);
     }
@@ -76,6 +82,7 @@ struct Batch : QueuedJob {
 
   uag_handle *handle;
   uag_status status;
+  size_t count;                     // Of requests.
   Array<uag_header_value> headers;  // Their values lie one after another in `values`.
   Array<char> values;
   Array<int32_t> answers;

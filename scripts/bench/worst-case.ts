@@ -1,5 +1,5 @@
-// Builds the slowest request that a search can find. Rules stand behind gates, which are tables of
-// short texts, so a slow header is full of texts that open a gate and then match no rule.
+// Builds the slowest request that a search can find. A rule is tested only if a header holds its
+// key, a short text, so a slow header is full of keys and yet matches no rule.
 import type { Detector } from '../../lib';
 import { LAST_POSITION } from '../../lib/compiler/graph/node';
 import { flat, seededRandom } from './requests';
@@ -7,8 +7,8 @@ import { flat, seededRandom } from './requests';
 type Header = [name: string, text: string];
 
 const BLANK = '~'.repeat(LAST_POSITION);
-/** As long as the longest in a gate. */
-const KEY = /^[ -~]{2,6}$/;
+/** As long as the longest key of a listed rule. */
+const KEY = /^[ -~]{2,8}$/;
 const MOST_EXPLAINED = 4000;
 /** The bytes of `: ` and the line's end. */
 const FRAMING = 4;

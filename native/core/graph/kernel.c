@@ -12,13 +12,14 @@ static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, ui
 
 static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uint32_t length,
                           const uint8_t *records, uint32_t count) {
-  for (int32_t at = first; at <= last; at++) {
-    uint32_t hash = uag_window_hash(text, at, length);
-    for (uint32_t i = 0; i < count; i++) {
-      if (hash == uag_u32(records + i * UAG_RECORD_SIZE)) return at;
-    }
+  int32_t end = last + 1;
+  for (uint32_t i = 0; i < count; i++) {
+    uint32_t code = uag_u32(records + i * UAG_RECORD_SIZE);
+    int32_t at = first;
+    while (at < end && uag_window_hash(text, at, length) != code) at++;
+    end = at;
   }
-  return -1;
+  return end <= last ? end : -1;
 }
 
 static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t length,

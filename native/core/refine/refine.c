@@ -37,6 +37,7 @@ void uag_refine(const uag_refiner *refiner, uag_results *results, const uag_span
   run.room = uag_results_room(results);
   run.subject.original = (uag_span){0};
   run.subject.ignores_case = run.subject.is_edged = false;
+  run.subject.hashed.sums = NULL;
   run.changed = run.second_rooms = 0;
   memset(run.blanks, 0, sizeof run.blanks);
   memcpy(run.profiles, refiner->defaults, sizeof run.profiles);
