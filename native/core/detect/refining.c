@@ -1,6 +1,9 @@
 #include "detect/results.h"
 #include "refine/refine.h"
 
+// A walk may pass this many times the nodes when it has no index to skip them by.
+enum { UNINDEXED_COST = 4 };
+
 uag_reader *uag_results_reader(uag_results *results) { return &results->walker.reader; }
 uag_patch_room *uag_results_room(uag_results *results) { return &results->patch_room; }
 
@@ -45,7 +48,7 @@ uint32_t uag_search(uag_results *results, const uag_search_plan *plan, const uag
                     uag_span shown) {
   uag_walker *walker = &results->walker;
   const uag_tracer *tracer = walker->tracer;
-  walker->most_nodes = plan->most_nodes;
+  walker->most_nodes = plan->most_nodes * (walker->candidates ? 1 : UNINDEXED_COST);
   if (!uag_is_watched(results)) return walk(walker, plan, text);
   // The walk would report the text at the length that was searched.
   uag_tracer steps_only = {tracer ? tracer->state : NULL, tracer ? tracer->step : NULL,

@@ -8,7 +8,7 @@
 
 enum { IGNORES_CASE = 1, COVERED = 2, ONLY_BY_SHORTCUT = 4, LIMITED = 8 };
 
-// Real requests need up to about 600. Only a text made of rules' keys needs more.
+// Real requests need up to about 300. Only a text made of rules' keys needs more.
 enum { MOST_NODES = 1024 };
 
 static const uag_property *reserved_property(const uag_schema *schema, const char *name) {
