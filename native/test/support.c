@@ -89,6 +89,8 @@ uint32_t digest_answer(const uag_data *data, const uag_results *results) {
     CHECK(uag_is_selected(data, p->property));
     digest = mix_text(mix(digest, p->property), p->text);
   }
+  for (int i = 0; answer->stored && i < UAG_MAX_FIELDS; i++)
+    digest = mix(digest, answer->stored[i]);
   uag_reader reader = uag_reader_begin(data);
   for (uint32_t c = 0; c < uag_schema_of(data)->component_count; c++) {
     digest = mix_profile(mix(digest, answer->profiles[c]), &reader, answer->profiles[c]);

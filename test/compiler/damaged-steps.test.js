@@ -14,7 +14,7 @@ const REQUESTS = [
   { 'user-agent': 'AcmeLite Staff', 'x-acme-device': 'kiosk-a' },
 ];
 /** Every kind of step and part, and the least and greatest numbers. */
-const PIECES = [...'?!-+~NS@.TBP<>=*vmds', '00', '00', '01', '01', '02', '0X', 'oo', 'é'];
+const PIECES = [...'?!-+TBP<>=vmwdsuafgp', '00', '00', '01', '01', '02', '0X', 'oo', 'é'];
 
 const folder = temporaryFolder();
 

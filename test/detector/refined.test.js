@@ -28,6 +28,27 @@ test('texts read from the request reach detect, detectMany, explain and match', 
   expect(values.BrowserVersion).toBe('120.0.6099.144');
 });
 
+test.each([{}, { properties: ['hardwareName', 'isMobile', 'JavascriptHardwareProfile'] }])(
+  'Devices stay the same once generated code builds them, with %j',
+  (options) => {
+    const mac = 'Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) Zq/1';
+    const requests = [
+      ...REQUESTS,
+      mac,
+      android('moto g22', '99.0'),
+      android('N/A', '99.0'),
+      'Unknown/1.0',
+    ];
+    const fresh = Detector.open(undefined, options);
+    const first = requests.map((request) => fresh.detect(request));
+    for (let i = 0; i < 100; i++) fresh.detect(GALAXY).hardwareName.push('changed by the caller');
+    expect(JSON.stringify(requests.map((request) => fresh.detect(request)))).toBe(
+      JSON.stringify(first),
+    );
+    fresh.dispose();
+  },
+);
+
 test.each(['memory', 'file'])('%s mode gives the same answers', (mode) => {
   const other = Detector.open(undefined, { mode, memoryBudget: 65536 });
   expect(REQUESTS.map((request) => other.detect(request))).toEqual(REQUESTS.map(detect));
