@@ -1,8 +1,8 @@
 # The user agents that most traffic has. Each start is joined to each end. These say nothing about
 # answers: the build asks the rules what each template means, and lets the engine skip to that.
 #
-# {28-999} is a version whose first number is in that range. {*} is an Android model or build.
-# The build fails if the rules give two numbers in one range different meanings.
+# {28-999} is a version whose first number is in that range. {*} is an Android model, build
+# or locale. The build fails if the rules give two numbers in one range different meanings.
 
 # Chrome, web views, and the browsers and apps built on them.
 - starts:

@@ -9,13 +9,13 @@ import { setImmediate as turn } from 'node:timers/promises';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { Detector } from '../../lib';
 import type { Mode } from '../../lib';
+import { alternate, MB, median, ratios, spread } from './measure';
+import { crawlerAgents, mixedAgents } from './requests';
 
-const MB = 2 ** 20;
 const MODES: Mode[] = ['memory', 'mmap', 'file'];
 const BUDGET = 8 * MB;
+const BATCH_SIZES = [20_000, 100_000];
 
-const median = (numbers: number[]): number =>
-  numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const megabytes = (bytes: number): string => `${(bytes / MB).toFixed(1)} MB`;
 const u32 = (...numbers: number[]): Buffer => Buffer.from(Uint32Array.from(numbers).buffer);
 
@@ -55,24 +55,28 @@ function treeFile(size: number, name: string): Buffer {
 
 const randomPath = (): string => `x1${Math.floor(Math.random() * 2 ** 32).toString(2)}`;
 
-function crawlerAgents(): string[] {
-  const crawlers = require('crawler-user-agents') as { instances: string[] }[];
-  return crawlers.flatMap(({ instances }) => instances);
-}
-
+/** Each way runs once more than it is timed, so that it pays for no other's garbage. */
 async function batch(): Promise<void> {
   const detector = Detector.open();
-  const agents = crawlerAgents();
-  const inputs = Array.from({ length: 30_000 }, (_, i) => agents[i % agents.length]);
-  const ratios: number[] = [];
-  for (let round = 0; round < 7; round++) {
-    const start = performance.now();
-    inputs.map((input) => detector.detect(input));
-    const middle = performance.now();
-    await detector.detectMany(inputs);
-    ratios.push((middle - start) / (performance.now() - middle));
+  const agents = mixedAgents();
+  for (const size of BATCH_SIZES) {
+    const inputs = Array.from({ length: size }, (_, i) => agents[i % agents.length]);
+    const ways: (() => unknown)[] = [
+      () => detector.detectMany(inputs),
+      () => inputs.map((input) => detector.detect(input)),
+      () => inputs.forEach((input) => detector.detect(input)),
+    ];
+    const [many, kept, dropped] = await alternate(ways, 7, async (way) => {
+      await way();
+      const start = performance.now();
+      for (let done = 0; done < Math.max(...BATCH_SIZES); done += size) await way();
+      return performance.now() - start;
+    });
+    console.log(
+      `detectMany of ${size}: ${spread(ratios(kept, many), 2)} times the throughput of a loop, ` +
+        `and ${spread(ratios(dropped, many), 2)} times that of one which keeps no Device`,
+    );
   }
-  console.log(`detectMany has ${median(ratios).toFixed(2)} times the throughput of a loop`);
 }
 
 /** Spreads texts that are rich in known names, or repeat one, over every header that is read. */

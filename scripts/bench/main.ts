@@ -9,7 +9,7 @@ import { type Bar, chart } from './chart';
 import { alternate, machine, median, millisecondsOf, ratios, spread } from './measure';
 import { load, type Parse, PEERS } from './peers';
 import { memory, startUp } from './processes';
-import { builtInSets, readUserAgents } from './requests';
+import { builtInSets, mixedAgents, readUserAgents, withHints } from './requests';
 import { requestOf, slowestHeaders } from './worst-case';
 
 const KERNELS = ['avx512', 'avx2', 'neon', 'scalar'];
@@ -62,11 +62,12 @@ async function race(
   userAgents: string[],
   detectors: Detector[],
   { rounds, lapMs }: Effort,
+  headersOf = (text: string): Record<string, string> => ({ 'user-agent': text }),
 ): Promise<Bar[]> {
   const ours = detectors.map(
     (detector): Parse =>
       (text) =>
-        detector.detect({ 'user-agent': text }),
+        detector.detect(headersOf(text)),
   );
   const runners = [...ours, ...PEERS.map(load)].map((parse) => laps(parse, userAgents));
   // A detector reads pages and decodes profiles on first use, as a server does once in its life.
@@ -124,6 +125,11 @@ async function main(
 
   const groups: Record<string, Bar[]> = {};
   for (const [title, texts] of sets) groups[title] = await race(title, texts, detectors, effort);
+  if (!own) {
+    const title = 'Chrome with client hints';
+    const chromes = builtIn['Common browsers'].filter((text) => /Windows.*Chrome/.test(text));
+    groups[title] = await race(title, chromes, detectors, effort, withHints);
+  }
   if (options.chart) {
     const caption = `${machine()}, ${detectors[0].info.kernel} kernel`;
     writeFileSync(usersPath(options.chart), chart(groups, caption));
@@ -133,8 +139,7 @@ async function main(
     `Resident memory over bare Node, after ${userAgents.length} requests`,
     memory(userAgents, MODES),
   );
-  const varied = builtIn.Crawlers.flatMap((text, i) => [text, builtIn['Android models'][i]]);
-  await worstCase(detectors, varied, effort);
+  await worstCase(detectors, mixedAgents(), effort);
   if (options.quick) return;
   console.log();
   execFileSync(process.execPath, [join(__dirname, 'detector.js'), 'batch'], { stdio: 'inherit' });

@@ -60,6 +60,20 @@ function androidAgents(): string[] {
 
 const prepared = (texts: string[]): string[] => shuffled(texts.filter(Boolean)).map(flat);
 
+/** Crawlers and Android models in turn. */
+export function mixedAgents(): string[] {
+  const models = prepared(androidAgents());
+  return prepared(crawlerAgents()).flatMap((text, i) => [text, models[i]]);
+}
+
+/** Chrome sends these hints with every request. */
+export const withHints = (userAgent: string): Record<string, string> => ({
+  'sec-ch-ua': '"Google Chrome";v="131", "Chromium";v="131", "Not_A Brand";v="24"',
+  'sec-ch-ua-mobile': '?0',
+  'sec-ch-ua-platform': '"Windows"',
+  'user-agent': userAgent,
+});
+
 export function builtInSets(): Record<string, string[]> {
   return {
     'Common browsers': prepared(require('top-user-agents') as string[]),
