@@ -43,16 +43,15 @@ export function groupsOf(section: Conditional): number[][] {
   ].filter((group) => group.length);
 }
 
+export interface PatchSection extends Pick<Section, 'headers' | 'ignoreCase' | 'when'> {
+  rules: Rule[];
+  covered?: boolean;
+  lists?: Lists;
+  respell?: Tier['respell'];
+}
+
 /** Stages that change only the properties which the matching rules name. */
-export function patchStages(
-  section: Pick<Section, 'headers' | 'ignoreCase' | 'when'> & {
-    rules: Rule[];
-    covered?: boolean;
-    lists?: Lists;
-    respell?: Tier['respell'];
-  },
-  profiles: Profiles,
-): Stage[] {
+export function patchStages(section: PatchSection, profiles: Profiles): Stage[] {
   const { headers, ignoreCase, when, covered, lists, respell } = section;
   const searches = groupsOf(section).map((group) => {
     const rules = rulesAbout(group, section.rules);

@@ -9,7 +9,13 @@ import { captureOf } from '../../lib/compiler/pattern/captures';
 import { pathsOf } from '../../lib/compiler/pattern/paths';
 import { Profiles } from '../../lib/compiler/profiles';
 import { BROWSER, CRAWLER, HARDWARE, PAGE, PLATFORM } from '../../lib/compiler/properties';
-import { alwaysTo, byEngine, componentGraph, patchStages } from '../../lib/compiler/stages';
+import {
+  alwaysTo,
+  byEngine,
+  componentGraph,
+  patchStages,
+  type PatchSection,
+} from '../../lib/compiler/stages';
 import { encodeIds, encodePlan, type Part } from '../../lib/compiler/steps';
 import { withShortcuts } from './shortcuts';
 import { realCases } from './real-cases';
@@ -117,31 +123,29 @@ export function bundledData(): Buffer {
     plan: encodePlan({ component, ignoreCase: true, input: MODEL_AS_USER_AGENT }),
     root,
   });
-  const own = (file: string, name: string, rules?: Rule[]): Stage[] =>
-    ownSections(file, name).flatMap((section) =>
-      patchStages(
-        {
-          ...section,
-          rules: rules ?? section.rules,
-          respell: rules && forClients,
-          covered: file !== 'hints',
-          lists: file === 'hints' ? undefined : lists,
-        },
-        profiles,
-      ),
-    );
-  const patching = (header: string, key: string | undefined, rules: Rule[]): Stage[] =>
+  // The small sections on hints would not repay a sweep of their header.
+  const patching = (section: PatchSection): Stage[] =>
     patchStages(
-      {
-        headers: [header],
-        ignoreCase: true,
-        when: key ? [{ key, values: [''] }] : [],
-        rules,
-        covered: header === 'User-Agent',
-        lists,
-      },
+      section.headers[0] === 'User-Agent' ? { ...section, covered: true, lists } : section,
       profiles,
     );
+  const own = (file: string, name: string, rules?: Rule[]): Stage[] =>
+    ownSections(file, name).flatMap((section) =>
+      patching(rules ? { ...section, rules, respell: forClients } : section),
+    );
+  const engines: PatchSection = {
+    headers: ['User-Agent'],
+    ignoreCase: true,
+    when: [{ key: 'layoutEngine', values: [''] }],
+    rules: engineRules(),
+  };
+  const packages: PatchSection = {
+    headers: ['X-Requested-With'],
+    ignoreCase: true,
+    when: [],
+    rules: matomoPackages(),
+    lists,
+  };
 
   const toldByModel = systems.filter(({ values }) =>
     /^(Chrome|Fire|Wear) OS$/.test(`${values.platformName}`),
@@ -158,13 +162,13 @@ export function bundledData(): Buffer {
     ...own('hints', 'form'),
     ...own('device-types', 'unknown'),
     ...own('hints', 'last'),
-    ...patching('User-Agent', 'layoutEngine', engineRules()),
+    ...patching(engines),
     ...own('crawlers', 'likely', crawlers.likely),
     ...own('crawlers', 'unrecognised'),
     ...own('browsers', 'token'),
     ...own('crawlers', 'naming'),
     ...brandStages(profiles, lists),
-    ...patching('X-Requested-With', undefined, matomoPackages()),
+    ...patching(packages),
     ...own('hints', 'automation'),
   ];
 

@@ -1,4 +1,4 @@
-/** Gathers the lists that a file's index holds. Our engine raises the text, so they need one case only. */
+/** Gathers the lists of a file's index. Our engine raises the text, so they need one case only. */
 import { EDGE } from '../pattern/char-set';
 import type { Clause, Literal } from './clause';
 import { rareKeys, rarest, type Key, type Keyed } from './keys';

@@ -73,7 +73,7 @@ static bool beats_build(uag_run *run, uint32_t device) {
   return holds;
 }
 
-// False if the part holds a sign of some other rule. A model that is listed holds none.
+// False if the part holds a sign of some other rule. Those in a listed model are known to be false.
 static bool find_device(uag_run *run, const uag_template *template, uag_span part,
                         uint32_t *device) {
   const uag_shortcut *shortcut = run->refiner->shortcut;
