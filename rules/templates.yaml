@@ -1,49 +1,49 @@
 # The user agents that most traffic has. Each start is joined to each end. These say nothing about
 # answers: the build asks the rules what each template means, and lets the engine skip to that.
 #
-# {28-999} is a version whose first number is in that range. {*} is an Android model, build
-# or locale. The build fails if the rules give two numbers in one range different meanings.
-
-# Chrome, web views, and the browsers and apps built on them.
+# {28-999} is a version whose first number is in that range. {*} is an Android model, build or
+# locale. The build fails if the rules give two numbers in one range different meanings.
 - starts:
     - Mozilla/5.0 (Linux; Android 10; K)
     - Mozilla/5.0 (Linux; Android {4-99}; {*} Build/{*})
     - Mozilla/5.0 (Linux; Android {4-99}; {*})
-    - Mozilla/5.0 (Linux; Android {4-99}; {*} Build/{*}; wv)
-    - Mozilla/5.0 (Linux; U; Android {4-99}; {*} Build/{*})
-    - Mozilla/5.0 (Linux; U; Android {4-99}; {*} Build/{*}; wv)
-    - Mozilla/5.0 (Linux; U; Android {4-99}; {*}; {*} Build/{*})
-    - Mozilla/5.0 (Linux; arm; Android {4-99}; {*} Build/{*}; wv)
   ends:
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) SamsungBrowser/{4-99} Chrome/{28-999} Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/537.36 OPR/{15-999}
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Safari/537.36 OPR/{15-999}
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/537.36 EdgA/{40-999}
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Safari/537.36 EdgA/{40-999}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/537.36 XiaoMi/MiuiBrowser/{9-99}-gn
-    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} Mobile Safari/537.36 PHX/{4-99}
+    - AppleWebKit/537.36 (KHTML, like Gecko) SamsungBrowser/{4-99} Chrome/{28-999} Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} Safari/537.36
-    - AppleWebKit/537.36 (KHTML, like Gecko) SamsungBrowser/{2-99} Chrome/{28-999} Mobile Safari/537.36
-    - AppleWebKit/537.36 (KHTML, like Gecko) SamsungBrowser/{2-99} Chrome/{28-999} Safari/537.36
+- starts:
+    - Mozilla/5.0 (Linux; Android 10; K)
+  ends:
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 DuckDuckGo/{5-99}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 XiaoMi/MiuiBrowser/{9-99}-gn
+# Web views, and the browsers built on them.
+- starts:
+    - Mozilla/5.0 (Linux; Android {4-99}; {*} Build/{*}; wv)
+    - Mozilla/5.0 (Linux; Android {4-99}; {*} Build/{*})
+    - Mozilla/5.0 (Linux; U; Android {4-99}; {*} Build/{*}; wv)
+    - Mozilla/5.0 (Linux; arm; Android {4-99}; {*} Build/{*}; wv)
+    - Mozilla/5.0 (Linux; U; Android {4-99}; {*}; {*} Build/{*})
+  ends:
     - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Safari/537.36
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 OPR/{15-999}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Safari/537.36 OPR/{15-999}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 XiaoMi/MiuiBrowser/{9-99}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 XiaoMi/MiuiBrowser/{9-99}-gn
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 HeyTapBrowser/{4-99}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 VivoBrowser/{4-99}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 DuckDuckGo/{5-99}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 YandexSearch/{4-99}
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 [FB_IAB/FB4A;FBAV/{20-999};]
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Safari/537.36 [FB_IAB/FB4A;FBAV/{20-999};]
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} MQQBrowser/{4-99} Mobile Safari/537.36
-    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Quark/{2-99} Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} UCBrowser/{9-99} Mobile Safari/537.36
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 OPR/{15-999}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 XiaoMi/MiuiBrowser/{9-99}-gn
     - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} YaBrowser/{14-99} (lite) TV Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} YaBrowser/{14-99} (lite) Safari/537.36 TV
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Safari/537.36 OPR/{15-999}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 XiaoMi/MiuiBrowser/{9-99}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 HeyTapBrowser/{4-99}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Mobile Safari/537.36 VivoBrowser/{4-99}
+    - AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/{28-999} Quark/{2-99} Mobile Safari/537.36
 - starts:
     - Mozilla/5.0 (Linux; arm_64; Android {4-99}; {*})
     - Mozilla/5.0 (Linux; arm; Android {4-99}; {*})
@@ -55,7 +55,6 @@
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaBrowser/{14-99} Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaApp_Android/{9-99} YaSearchBrowser/{9-99} BroPP/1.0 SA/3 Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaSearchBrowser/{9-99} BroPP/1.0 YaSearchApp/{9-99} webOmni SA/3 Mobile Safari/537.36
-    - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaSearchBrowser/{9-99} BroPP/1.0 YaSearchApp/{9-99} webOmni Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaApp_Android/{9-99}/apad YaSearchBrowser/{9-99}/apad BroPP/1.0 SA/3 Mobile Safari/537.36
     - AppleWebKit/537.36 (KHTML, like Gecko) Chrome/{28-999} YaSearchBrowser/{9-99}/apad BroPP/1.0 YaSearchApp/{9-99}/apad webOmni SA/3 Mobile Safari/537.36
 # Android's own browser.

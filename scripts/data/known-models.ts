@@ -15,12 +15,15 @@ export const BIG_MAKERS =
 const MODEL = /^(?! )[ -:<-~]{2,30}$/;
 
 /** These cover every version, and every build of Android's own kind, that a device's rule names. */
-const VERSIONS =
-  '2.3.6 3.2 4.0.4 4.4.2 5.1 6.0 7.1.1 8.1.0 9 10 11 12 13 14 15 10.0 11.0 12.0'.split(' ');
+export const VERSIONS =
+  '2.3.6 3.2 4.0.4 4.4.2 5.1 6.0 7.1.1 8.1.0 9 10 11 12 13 14 15 16 10.0 11.0 12.0'.split(' ');
 const BUILDS = ['JOP40D', 'RK2928', 'LMY47D', 'UP1A.231005.007'];
 
-/** A model counts only if it means the same in all of these. */
+/** A model counts only if it means the same in all of these; a big maker's, in the first three. */
 const SURROUNDINGS = [
+  ['5.1; ', ' BUILD/LMY47D)'],
+  ['9; ', ')'],
+  ['14; ', ' BUILD/UP1A.231005.007)'],
   ...VERSIONS.map((version) => [`${version}; `, ')']),
   ...VERSIONS.map((version, index) => [`${version}; `, ` BUILD/${BUILDS[index % BUILDS.length]})`]),
   ['4.2.2; EN-US; ', ' BUILD/JDQ39;'],
@@ -54,7 +57,11 @@ export function steadyModels(
     const fields = SURROUNDINGS.map(([before, after]) => `ANDROID ${before}${model}${after}`);
     const offset = offsetFor(fields[0]);
     const profile = profiles.get(data.values.profile(HARDWARE, offset)?.id ?? 0);
-    if (profile && fields.every((field) => offsetFor(field) === offset)) known.set(model, profile);
+    if (!profile) continue;
+    // Under some versions a false key hides "Google Pixelbook" from the graph.
+    const isSure = !profile.steps && BIG_MAKERS.includes(profile.values.hardwareVendor);
+    const tried = isSure ? fields.slice(0, 3) : fields;
+    if (tried.every((field) => offsetFor(field) === offset)) known.set(model, profile);
   }
   detector.dispose();
   return known;

@@ -20,7 +20,7 @@ import {
 } from '../../lib/compiler/steps';
 import { Detector } from '../../lib/detector/detector';
 import type { AnyDevice } from '../../lib/detector/types';
-import { BIG_MAKERS, modelTables, steadyModels } from './known-models';
+import { BIG_MAKERS, modelTables, steadyModels, VERSIONS } from './known-models';
 import { gateOf, hasSign, signsOf } from './model-gate';
 import { meaningOf, NO_BLANK, type Meaning } from './template-meaning';
 import { templateTree } from './template-tree';
@@ -67,16 +67,25 @@ function check(data: Buffer, templates: Template[], full: Detector<AnyDevice>): 
     throw new Error(problems.map((problem) => `The shortcut ${problem}`).join('\n'));
 }
 
-/** Functions that put a model in a user agent. Between them they have every text of the templates. */
+/**
+ * Functions that put a model in a user agent. Between them they have every text of the templates,
+ * and every version of Android both with a build and without.
+ */
 function framesOf(meanings: Meaning[]): ((model: string) => string)[] {
-  const seen = new Set<string>();
-  return meanings.flatMap(({ template, device: [blank] }, index) => {
-    if (blank === NO_BLANK || template.fixed.every((text) => seen.has(text))) return [];
-    for (const text of template.fixed) seen.add(text);
+  const [texts, endings] = [new Set<string>(), new Set<string>()];
+  return meanings.flatMap(({ template, device: [blank, android] }) => {
+    if (blank === NO_BLANK || template.fixed.every((text) => texts.has(text))) return [];
+    for (const text of template.fixed) texts.add(text);
+    const afterModel = template.fixed[blank + 1][0];
+    const versions = endings.has(afterModel) ? [undefined] : VERSIONS;
+    endings.add(afterModel);
     const fillings = template
-      .fillings(PLACES_IN_RANGE[index % PLACES_IN_RANGE.length])
+      .fillings(0.1)
       .map((filling, at) => (template.blanks[at] ? filling : at < blank ? 'en-us' : 'LMY47D'));
-    return (model: string) => template.filled(fillings.with(blank, model));
+    return versions.map((version) => {
+      const dated = version ? fillings.with(android, version) : fillings;
+      return (model: string) => template.filled(dated.with(blank, model));
+    });
   });
 }
 

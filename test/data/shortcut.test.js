@@ -53,6 +53,15 @@ test.each([
   expect(searches[0].steps.map(({ match }) => match.text)).toContain('120.0.6099.144');
 });
 
+test.each([
+  ['11; octopus', { platformName: 'Chrome OS' }],
+  ['11; Google Pixelbook', { hardwareVendor: 'Google', hardwareName: ['Pixelbook'] }],
+  ['13; NOTE 30', { hardwareName: ['Note 30'] }],
+])('"Android %s", whose rules depend on the version, gives %j', (field, expected) => {
+  const userAgent = `Mozilla/5.0 (Linux; Android ${field}) ${CHROME.replace(' Mobile', '')}`;
+  expect(detect(userAgent)).toMatchObject(expected);
+});
+
 test('a user agent that stops anywhere short of a template is left to the graphs', () => {
   const whole = `Mozilla/5.0 (Linux; Android 12; SM-G991B Build/SP1A.210812.016) ${CHROME}`;
   for (let length = 1; length < whole.length; length++) {

@@ -16,6 +16,7 @@ const REQUESTS = [
   ...Object.values(USER_AGENTS),
   ...MODELS.flatMap((model) => [android(`13; ${model}`), `App/1.2 (Android 9; ${model})`]),
   ...CRAWLERS,
+  `${USER_AGENTS.iPhone} App/1 (iOS; x86_64)`,
   { 'user-agent': USER_AGENTS.reduced, ...PHONE_HINTS, 'x-requested-with': 'com.cake.browser' },
 ];
 
@@ -50,20 +51,18 @@ test.each(['8', '24', '99'])('the hints of every Chrome request take few nodes (
   }
 });
 
-test('a listed model gets the answer that the graphs give', () => {
+test('a listed model gets the device that the graphs find', () => {
+  const device = ({ hardwareVendor, deviceType }) => ({ hardwareVendor, deviceType });
+  // No template ends so.
+  const byGraphs = (userAgent) => device(detect(`${userAgent} Zq/1.0`));
   const userAgents = MODELS.flatMap((model) => [
     `9; ${model}`,
     `12; ${model} Build/SP1A.210812.016`,
   ])
     .map((field) => android(field))
-    .filter((userAgent) => explain(userAgent).searches.length === 2);
+    .filter((text) => explain(text).searches.length === 2 && byGraphs(text).hardwareVendor);
   expect(userAgents.length).toBeGreaterThan(MODELS.length);
-  const device = (userAgent) => {
-    const { hardwareVendor, deviceType } = detect(userAgent);
-    return { hardwareVendor, deviceType };
-  };
-  // No template ends so.
-  expect(userAgents.map(device)).toEqual(userAgents.map((text) => device(`${text} Zq/1.0`)));
+  expect(userAgents.map(detect).map(device)).toEqual(userAgents.map(byGraphs));
 });
 
 describe('damage', () => {
@@ -98,6 +97,22 @@ describe('damage', () => {
       (bytes, _, round) => (bytes[start + 3 + 4 * (round % 3)] = 1 + round),
     );
     expect(new Set(answers)).toEqual(new Set([intact]));
+  });
+
+  test('that makes two lists lead to each other does not hold a request up', () => {
+    const [start] = indexRange();
+    const bytes = Buffer.from(BUNDLED);
+    const request = { 'sec-ch-ua': '"Zq";v="1"', 'x-requested-with': 'zq' };
+    const roots = explain(request).searches.map(({ steps }) => steps[0].node);
+    const listOf = (node) => bytes[bytes.readUInt32LE(74 + 7 * 12) + node + 4];
+    const [one, other] = roots.filter(listOf);
+    bytes.writeUInt32LE(2 * other, start + 8 + 12 * listOf(one));
+    bytes.writeUInt32LE(2 * one, start + 8 + 12 * listOf(other));
+    const detector = Detector.open(bytes);
+    const { iterations } = detector.match({ 'header.sec-ch-ua': request['sec-ch-ua'] });
+    expect(iterations).toBeGreaterThan(4000);
+    expect(iterations).toBeLessThan(5000);
+    detector.dispose();
   });
 
   test('to the shortcut gives wrong answers at worst', () => {

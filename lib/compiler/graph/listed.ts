@@ -35,10 +35,12 @@ export function firstListed(
   const tested = new Map<Clause, Tested>();
 
   function inTurn(run: Keyed[], miss: Target): Target {
-    return run.reduceRight((failure, { clause, first }) => {
+    return run.reduceRight((failure, { clause, first, windows }) => {
       const start = nodes.clause(clause, failure, { first });
       if (!tested.has(clause)) tested.set(clause, { start, failure });
-      return start;
+      // A tiny literal's nodes test each neighbour apart, and sparse gates seldom test both.
+      const isTiny = first && first.texts[0].length <= 2;
+      return lists && isTiny && windows ? nodes.anyOf(windows, start, failure) : start;
     }, miss);
   }
 

@@ -26,8 +26,9 @@ static inline int32_t uag_lowest_bit(uint64_t bits) {
   return __builtin_ctzll(bits);
 #else
   unsigned long index;
-  _BitScanForward64(&index, bits);
-  return (int32_t)index;
+  if (_BitScanForward(&index, (uint32_t)bits)) return (int32_t)index;
+  _BitScanForward(&index, (uint32_t)(bits >> 32));
+  return (int32_t)index + 32;
 #endif
 }
 

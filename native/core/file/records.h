@@ -40,8 +40,9 @@ UAG_INLINE void uag_expect_profile(const uag_reader *reader, uint32_t offset) {
 UAG_INLINE void uag_expect_value(uag_reader *reader, uint32_t value) {
   const uag_file *file = reader->file;
   const uint8_t *record = file->bytes ? uag_read_record(reader, UAG_VALUES, value, 6, NULL) : NULL;
-  if (record)
-    UAG_PREFETCH(file->bytes + file->collections[UAG_STRINGS].position + uag_u32(record + 2));
+  uint32_t string = record ? uag_u32(record + 2) : UAG_NONE;
+  if (!uag_holds(file, UAG_STRINGS, string, 1)) return;
+  UAG_PREFETCH(file->bytes + file->collections[UAG_STRINGS].position + string);
 }
 
 // Cut to `capacity`, and empty if there is no such value. It may lie in `buffer`.

@@ -33,7 +33,8 @@ UAG_INLINE void note(uag_candidates *candidates, const uint8_t *key, int32_t pos
   candidates->found.words[entry / 64] |= bit;
   candidates->found.used[entry / 64 / 64] |= (uint64_t)1 << entry / 64 % 64;
   UAG_PREFETCH(index->failures + 4 * entry);
-  if (index->nodes) UAG_PREFETCH(index->nodes + (jump > 0 ? jump >> 1 : 0));
+  uint32_t offset = (uint32_t)jump >> 1;
+  if (offset < index->nodes.length) UAG_PREFETCH(index->nodes.bytes + offset);
 }
 
 uag_candidates *uag_candidates_create(const uag_index *index) {

@@ -67,7 +67,7 @@ bool uag_index_open(uag_reader *reader, uint64_t *room, uag_index **opened) {
   uag_index *index = calloc(1, sizeof *index + copy_size);
   if (!index) return false;
   if (parse(index, uag_read(reader, UAG_NODES, end - size, size, index->copy), size)) {
-    index->nodes = file->nodes.bytes;
+    if (file->bytes) index->nodes = (uag_span){(const char *)file->nodes.bytes, file->nodes.length};
     *opened = index;
     *room -= copy_size;
   } else {

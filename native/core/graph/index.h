@@ -31,7 +31,7 @@ typedef struct {
 // It points into the file, which can change under a mapping, so what is read there is checked.
 typedef struct uag_index {
   uint32_t entry_count, list_count, sweep_count;
-  const uint8_t *nodes;     // NULL in UAG_MODE_FILE.
+  uag_span nodes;           // Empty in UAG_MODE_FILE.
   const uint8_t *failures;  // By entry: a jump to where a walk comes if it does not hold.
   uag_sweep always;         // The keys of no length, which every text holds.
   uag_sweep sweeps[UAG_MAX_SWEEPS];

@@ -4,6 +4,9 @@
 
 #define NO_FAILURE INT32_MIN
 
+// Validation does not follow jumps, so damaged ones could lead in a circle.
+enum { MOST_STEPS_IN_LISTS = 4096 };
+
 // The list that a walk is in.
 typedef struct {
   uint32_t number, next_entry;
@@ -53,6 +56,7 @@ UAG_INLINE uint32_t walk(uag_walker *w, uint32_t root, const uag_text *given, bo
     if (branch <= 0 || !enter(w, &nodes, &at, &node)) break;
     if (node.list - 1 < index->list_count && node.list != in.number) {
       if (!candidates->swept) uag_find_candidates(candidates, w->kernel, given);
+      most = UAG_MIN(most, steps + MOST_STEPS_IN_LISTS);
       in = (listing){node.list, index->lists[node.list - 1].first, branch};
       list_start = (cursor){at.offset, 0, UAG_LAST_POSITION};
       continue;

@@ -41,7 +41,7 @@ typedef struct uag_shortcut {
 // ---- shortcut_open.c
 
 // `ids` lists the profiles that `text` names. Gives false only without memory: a damaged shortcut
-// is left out, since the stages give the same answers.
+// is left out, and the stages answer instead.
 bool uag_shortcut_open(uag_refiner *refiner, uag_reader *reader, uag_code text, uag_code ids);
 void uag_shortcut_close(uag_shortcut *shortcut);
 
@@ -52,7 +52,7 @@ const uag_template *uag_fit_template(uag_run *run, uag_span user_agent);
 
 // ---- shortcut.c
 
-// False, with nothing changed, if the stages must answer instead.
+// False, with no value set, if the stages must answer instead.
 bool uag_take_shortcut(uag_run *run, uag_span user_agent);
 
 #endif
