@@ -38,7 +38,8 @@ UAG_INLINE int32_t branch_for(uag_reader *reader, uint32_t offset, uint32_t code
 static uint32_t raised_hash(uag_span text) {
   uint32_t hash = 0;
   for (uint32_t i = 0; i < text.length; i++) {
-    hash = hash * UAG_HASH_BASE + (uint32_t)(int8_t)uag_raise(text.bytes[i]);
+    int32_t byte = (int8_t)uag_raise(text.bytes[i]);
+    hash = hash * UAG_HASH_BASE + (uint32_t)byte;
   }
   return hash;
 }
