@@ -3,11 +3,22 @@
 
 _Static_assert(UAG_HASH_BASE *UAG_HASH_BASE_INVERSE == 1, "the inverse is modulo 2^32");
 
+enum { BLOCK = 32 };
+
 static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, uint32_t *sums) {
   uint32_t total = sums[0] = 0;
   for (uint32_t i = 0; i < length; i++) {
     sums[i + 1] = total += (uint32_t)(int8_t)bytes[i] * inverses[i];
   }
+}
+
+// A block has no branch, so compilers do it with whatever vectors every processor of a kind has.
+static bool block_has(const uag_text *text, int32_t first, uint32_t length, uint32_t code) {
+  const uint32_t *starts = text->sums + first, *ends = starts + length;
+  const uint32_t *powers = text->powers + first + length;
+  uint32_t hits = 0;
+  for (int i = 0; i < BLOCK; i++) hits += powers[i] * (ends[i] - starts[i]) == code;
+  return hits != 0;
 }
 
 static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uint32_t length,
@@ -16,17 +27,26 @@ static int32_t scan_codes(const uag_text *text, int32_t first, int32_t last, uin
   for (uint32_t i = 0; i < count; i++) {
     uint32_t code = uag_u32(records + i * UAG_RECORD_SIZE);
     int32_t at = first;
+    while (end - at >= BLOCK && !block_has(text, at, length, code)) at += BLOCK;
     while (at < end && uag_window_hash(text, at, length) != code) at++;
     end = at;
   }
   return end <= last ? end : -1;
 }
 
+// One of a filter's three bits dismisses most windows, so only the rest are tested in full.
 static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t length,
                      const uag_filter *filter) {
   uint64_t passed = 0;
   for (int32_t at = UAG_MIN(last, first + UAG_SIFTED - 1); at >= first; at--) {
-    passed = passed << 1 | uag_filter_passes(filter, uag_window_hash(text, at, length));
+    uint32_t mixed = uag_window_hash(text, at, length) * UAG_FILTER_MIXER;
+    passed =
+        passed << 1 | (uag_u32(filter->words + 4 * (mixed >> filter->shift)) >> (mixed & 31) & 1);
+  }
+  for (uint64_t left = passed; left != 0; left &= left - 1) {
+    int bit = uag_lowest_bit(left);
+    passed ^= (uint64_t)!uag_filter_passes(filter, uag_window_hash(text, first + bit, length))
+              << bit;
   }
   return passed;
 }
