@@ -22,9 +22,19 @@ static inline void uag_filter_add(uint32_t *words, uint32_t shift, uint32_t hash
   words[mixed >> shift] |= uag_filter_bits(mixed);
 }
 
+static inline uint32_t uag_filter_word(const uag_filter *filter, uint32_t mixed) {
+  return uag_u32(filter->words + 4 * (mixed >> filter->shift));
+}
+
+// Tests only the first of the three bits.
+static inline bool uag_filter_may_pass(const uag_filter *filter, uint32_t hash) {
+  uint32_t mixed = hash * UAG_FILTER_MIXER;
+  return uag_filter_word(filter, mixed) >> (mixed & 31) & 1;
+}
+
 static inline bool uag_filter_passes(const uag_filter *filter, uint32_t hash) {
   uint32_t mixed = hash * UAG_FILTER_MIXER, bits = uag_filter_bits(mixed);
-  return (uag_u32(filter->words + 4 * (mixed >> filter->shift)) & bits) == bits;
+  return (uag_filter_word(filter, mixed) & bits) == bits;
 }
 
 // The filters of one file. They are built as detections need them, from any thread.

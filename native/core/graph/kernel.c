@@ -13,6 +13,7 @@ static void sum(const char *bytes, uint32_t length, const uint32_t *inverses, ui
 }
 
 // A block has no branch, so compilers do it with whatever vectors every processor of a kind has.
+// The hash is spelled out over pointers: through uag_window_hash, long scans are slower.
 static bool block_has(const uag_text *text, int32_t first, uint32_t length, uint32_t code) {
   const uint32_t *starts = text->sums + first, *ends = starts + length;
   const uint32_t *powers = text->powers + first + length;
@@ -39,9 +40,7 @@ static uint64_t sift(const uag_text *text, int32_t first, int32_t last, uint32_t
                      const uag_filter *filter) {
   uint64_t passed = 0;
   for (int32_t at = UAG_MIN(last, first + UAG_SIFTED - 1); at >= first; at--) {
-    uint32_t mixed = uag_window_hash(text, at, length) * UAG_FILTER_MIXER;
-    passed =
-        passed << 1 | (uag_u32(filter->words + 4 * (mixed >> filter->shift)) >> (mixed & 31) & 1);
+    passed = passed << 1 | uag_filter_may_pass(filter, uag_window_hash(text, at, length));
   }
   for (uint64_t left = passed; left != 0; left &= left - 1) {
     int bit = uag_lowest_bit(left);
