@@ -14,7 +14,7 @@
         # A worker that is being ended refuses exceptions, which must not end the process.
         "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS"
       ],
-      "cflags": ["-O3", "-fvisibility=hidden"],
+      "cflags": ["-O3", "-fomit-frame-pointer", "-fvisibility=hidden"],
       "cflags_c": ["-std=c11"],
       "xcode_settings": {
         "GCC_C_LANGUAGE_STANDARD": "c11",

@@ -66,6 +66,11 @@ name: model
 header: Sec-CH-UA-Model
 when: { model: null }
 rules:
+  # The commonest shape comes first: a plain name that neither of the next two rules is for.
+  - match: '^"([A-JL-TV-WYZa-tv-z\d][\w -]{0,60}\w)"$'
+    model: $1
+    device: Android ${platformVersion}; $1)
+    examples: { request: '"Zq 9"', expect: { hardwareModel: Zq 9 } }
   - { match: ['^"(?:K|[Uu]nknown|N/A| *|;[^"]*)"', '^[^]{130}'], model: null, examples: { request: '"K"', expect: { hardwareModel: null } } }
   - { match: '^"Xbox"', hardwareVendor: Microsoft, hardwareModel: Xbox, hardwareName: Xbox, deviceType: Console,
       examples: '"Xbox"' }

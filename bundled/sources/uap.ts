@@ -56,9 +56,8 @@ const clients = rulesOf('user_agent_parsers', (entry) => ({
 export const uapClients = (known: Rule[]): Rule[] =>
   beyond(known, 'browserName', clients).filter((rule) => !isAboutCrawlers(rule));
 
-/** The rules that list crawlers' own product tokens, which say more than their family's name. Those that take any word are left out. */
-export const uapCrawlerTokens = (): Rule[] =>
-  clients.filter((rule) => isAboutCrawlers(rule) && !rule.pattern.includes('[A-z]+'));
+/** The rules that list crawlers' own product tokens, which say more than their family's name. */
+export const uapCrawlerTokens = (): Rule[] => clients.filter(isAboutCrawlers);
 
 export function uapSystems(known: Rule[]): Rule[] {
   const rules = rulesOf('os_parsers', (entry) => ({

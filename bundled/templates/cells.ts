@@ -18,15 +18,13 @@ export const cellsOf = (text: string): Cell[] =>
 export type Marks = Record<number, number | undefined>;
 export type Outcome = Marks | 'no' | 'maybe';
 
-const characters = new Map<string, UnitSet>();
+/** The engine reads a run of text to any length, and gives up on a number after 31 characters. */
+export const isLongRun = (set: UnitSet): boolean => set.has(0x20) || set.ranges.length > 2;
 
-function characterSet(character: string, ignoreCase: boolean): UnitSet {
-  const name = ignoreCase ? character + character : character;
-  return (
-    characters.get(name) ??
-    (characters.set(name, setOf(character, ignoreCase)).get(name) as UnitSet)
-  );
-}
+/** Of each ASCII character: as it is, and in either case. */
+const CHARACTERS = [false, true].map((ignoreCase) =>
+  Array.from({ length: 0x80 }, (_, unit) => setOf(String.fromCharCode(unit), ignoreCase)),
+);
 
 export class Reasoner {
   /** `isExistence` asks only whether there is a match, and not which one RegExp would find. */
@@ -39,13 +37,25 @@ export class Reasoner {
   search(start: Step): Outcome {
     let outcome: Outcome = 'no';
     for (let at = 0; at <= this.cells.length; at++) {
-      if (!this.may(start, at)) continue;
+      if (!this.may(start, [at])) continue;
       const here = this.must(start, at, { 0: at });
       if (typeof here === 'object') return here;
       if (here === 'maybe' || this.cells[at]?.isRun) outcome = 'maybe';
       if (outcome === 'maybe' && !this.isExistence) break;
     }
     return outcome;
+  }
+
+  private characterOf(text: string, index: number): UnitSet {
+    return CHARACTERS[+this.ignoreCase][text.charCodeAt(index)];
+  }
+
+  /** Most ways end at their first character, and this is much quicker than following them. */
+  private failsAtOnce(step: Step, at: number): boolean {
+    if (step.op !== 'text' && step.op !== 'set') return false;
+    const cell = this.cells[at] as Cell | undefined;
+    const first = step.op === 'text' ? this.characterOf(step.text, 0) : step.set;
+    return !cell || (!cell.isRun && !cell.set.meets(first));
   }
 
   /** The characters that may stand next to a position. */
@@ -77,10 +87,9 @@ export class Reasoner {
       case 'match':
         return [];
       case 'text': {
-        if (!this.beside(at, false).meets(characterSet(step.text[0], this.ignoreCase))) return [];
         let positions = [at];
         for (let i = 0; i < step.text.length && positions.length > 0; i++) {
-          positions = this.pastAll(characterSet(step.text[i], this.ignoreCase), positions);
+          positions = this.pastAll(this.characterOf(step.text, i), positions);
         }
         return [[step.next, positions]];
       }
@@ -125,7 +134,7 @@ export class Reasoner {
       case 'look': {
         const isSure = (): boolean =>
           !this.cells[at]?.isRun && typeof this.must(step.next, at, {}) === 'object';
-        return [[step.other, (step.negate ? !isSure() : this.may(step.next, at)) ? [at] : []]];
+        return [[step.other, (step.negate ? !isSure() : this.may(step.next, [at])) ? [at] : []]];
       }
       case 'seek':
         return [[step.other, [at]]];
@@ -135,13 +144,16 @@ export class Reasoner {
   }
 
   /** False only if no text of this shape can match from any of these positions. */
-  may(start: Step, ...from: number[]): boolean {
+  may(start: Step, from: number[]): boolean {
+    const pending: [Step, number][] = [];
+    for (const at of from) if (!this.failsAtOnce(start, at)) pending.push([start, at]);
+    if (pending.length === 0) return false;
     const seen = new Map<Step, Set<number>>();
-    const pending: [Step, number][] = from.map((at) => [start, at]);
     for (let item = pending.pop(); item; item = pending.pop()) {
       if (item[0].op === 'match') return true;
       for (const [step, positions] of this.successors(...item)) {
         for (const at of positions) {
+          if (this.failsAtOnce(step, at)) continue;
           const known = seen.get(step) ?? new Set();
           if (!known.has(at)) pending.push([step, at]);
           seen.set(step, known.add(at));
@@ -164,7 +176,7 @@ export class Reasoner {
 
   /** The marks, if every text of this shape matches from here in the same way. */
   private must(step: Step, at: number, marks: Marks): Outcome {
-    const unsure = (): Outcome => (this.may(step, at) ? 'maybe' : 'no');
+    const unsure = (): Outcome => (this.may(step, [at]) ? 'maybe' : 'no');
     const onIf = (holds: boolean, next: Step, to: number): Outcome =>
       holds ? this.must(next, to, marks) : unsure();
     switch (step.op) {
@@ -173,8 +185,8 @@ export class Reasoner {
       case 'match':
         return { [MATCH_END]: at, ...marks };
       case 'text': {
-        const holds = [...step.text].every((one, i) =>
-          this.isSurely(characterSet(one, this.ignoreCase), at + i),
+        const holds = [...step.text].every((_, i) =>
+          this.isSurely(this.characterOf(step.text, i), at + i),
         );
         return onIf(holds, step.next, at + step.text.length);
       }
@@ -225,7 +237,7 @@ export class Reasoner {
     for (let to = end; to >= at + min; to--) {
       const isInside = to < end && this.cells[to].isRun;
       outcome = this.either(outcome, () =>
-        isInside ? (this.may(next, to) ? 'maybe' : 'no') : this.must(next, to, marks),
+        isInside ? (this.may(next, [to]) ? 'maybe' : 'no') : this.must(next, to, marks),
       );
     }
     return outcome;

@@ -3,14 +3,34 @@ import { DIGIT, unitSet, WORD } from '../../lib/compiler/exact/sets';
 import { marksOf } from '../../lib/compiler/exact/syntax';
 import type { Condition, Rule, Stage, Tidying } from '../../lib/compiler/rule';
 import { actionsOf, fixedTextOf, tidied, type Action, type Piece } from '../../lib/compiler/values';
-import { cellsOf, type Cell, type Marks } from './cells';
+import { lowerAscii } from '../../lib/detector/input';
+import { cellsOf, isLongRun, type Cell, type Marks } from './cells';
+import { keysOf, nameOf } from './keys-used';
 import { PartlyKnownText } from './search';
 
-/** A fixed text, a text that the engine is to build from cells, or none. */
-export type Value = string | { cells: Cell[]; tidying: Tidying } | null;
+/** What earlier stages have left in a key: anything or nothing; and anything. */
+export const [UNKNOWN, SOME_TEXT] = [Symbol('unknown'), Symbol('some text')];
+
+/** A fixed text, a text that the engine is to build from cells, none, or one of those two. */
+export type Value = string | { cells: Cell[]; tidying: Tidying } | null | symbol;
+
+const isPlain = (value: Value): value is string | null =>
+  value === null || typeof value === 'string';
+
+/** Undefined if that is not known. */
+function isSame(a: Value, b: Value): boolean | undefined {
+  if (isPlain(a) && isPlain(b)) return a === b;
+  return (a === null || b === null) && a !== UNKNOWN && b !== UNKNOWN ? false : undefined;
+}
+
+/** Two keys are compared without case, and one that has no value equals nothing. */
+function isSameAsKey(a: Value, b: Value): boolean | undefined {
+  const folded = (value: Value): Value => (typeof value === 'string' ? lowerAscii(value) : value);
+  return a !== null && b !== null && isSame(folded(a), folded(b));
+}
 
 /** The texts that fit a template do not all get their answer in the same way. */
-export class UnprovableError extends Error {}
+class UnprovableError extends Error {}
 
 export function literalOf(cells: Cell[]): string | undefined {
   const units = cells.map(({ set: { ranges }, isRun }) =>
@@ -18,6 +38,8 @@ export function literalOf(cells: Cell[]): string | undefined {
   );
   return units.includes(-1) ? undefined : String.fromCharCode(...units);
 }
+
+const LONGEST_VALUE = 128;
 
 /** These leave something of any text that has a letter or a digit. */
 const KEEP_SOLID: Tidying[] = ['none', 'spaces', 'version'];
@@ -34,13 +56,15 @@ function isTidy(cells: Cell[]): boolean {
 class Derivation {
   private text = new PartlyKnownText([]);
 
-  /** A key that `values` lacks has no value, unless it is `unknown`. */
-  constructor(
-    readonly values: Map<string, Value>,
-    private readonly unknown: Set<string>,
-  ) {}
+  /** A key that `values` lacks has no value. */
+  constructor(public values: Map<string, Value>) {}
+
+  isClosed({ sections }: Stage): boolean {
+    return sections.every(({ when }) => this.hold(when) === false);
+  }
 
   stage({ sections }: Stage, cells: Cell[]): void {
+    if (cells.length === 0) return;
     if (cells !== this.text.cells) this.text = new PartlyKnownText(cells);
     for (const { when, rules } of sections) {
       const isOpen = this.hold(when);
@@ -52,46 +76,38 @@ class Derivation {
   /** The text of a key that is read as it stands, or is a later stage's subject. */
   textOf(key: string): Cell[] {
     const value = this.valueOf(key);
-    if (value === null || typeof value === 'string') return cellsOf(value ?? '');
+    if (isPlain(value)) return cellsOf(value ?? '');
+    if (typeof value === 'symbol') throw new UnprovableError(`${key} is read`);
+    const { cells, tidying } = value;
     const isClean = (cell?: Cell): boolean => !!cell && !cell.set.has(0x20);
-    const isKept =
-      value?.tidying === 'spaces' &&
-      isClean(value.cells[0]) &&
-      isClean(value.cells.at(-1)) &&
-      isClean(value.cells.findLast((cell) => !cell.isRun));
-    if (!value || !(isKept || value.tidying === 'none'))
-      throw new UnprovableError(`${key} is read`);
-    return value.cells;
+    const isTrimmed = isClean(cells[0]) && isClean(cells.findLast((cell) => !cell.isRun));
+    // A long text is cut.
+    const isShort = !cells.some(({ set, isRun }) => isRun && isLongRun(set));
+    if (isShort && (tidying === 'none' || (tidying === 'spaces' && isTrimmed))) return cells;
+    throw new UnprovableError(`${key} is read`);
   }
 
-  private valueOf(key: string): Value | undefined {
-    return this.values.has(key) ? this.values.get(key) : this.unknown.has(key) ? undefined : null;
+  private valueOf(key: string): Value {
+    return this.values.get(key) ?? null;
   }
 
   /** Undefined if that depends on the text. */
   private hold(conditions: Condition[]): boolean | undefined {
     const results = conditions.map(({ key, values, negate }) => {
       const value = this.valueOf(key);
-      const wanted = values.map((text) =>
-        text.startsWith('${') ? this.valueOf(text.slice(2, -1)) : text || null,
+      const found = values.map((text) =>
+        text.startsWith('${')
+          ? isSameAsKey(value, this.valueOf(text.slice(2, -1)))
+          : isSame(value, text.replaceAll('$$', '$') || null),
       );
-      const isPlain = (one: Value | undefined): boolean => one === null || typeof one === 'string';
-      const differs = (one: Value | undefined): boolean =>
-        one !== undefined &&
-        value !== undefined &&
-        one !== value &&
-        (one === null || value === null || (isPlain(one) && isPlain(value)));
-      if (isPlain(value) && wanted.includes(value)) return !negate;
-      return wanted.every(differs) ? !!negate : undefined;
+      return found.includes(true) ? !negate : found.includes(undefined) ? undefined : !!negate;
     });
     return results.includes(false) ? false : results.includes(undefined) ? undefined : true;
   }
 
   private applyFirst(rules: Rule[], isOpen: true | undefined): Rule | undefined {
-    for (const rule of rules) {
+    for (const [rule, marks] of this.text.search(rules)) {
       const { pattern, ignoreCase, and = [], unless = [] } = rule;
-      const marks = this.text.search(rule);
-      if (marks === 'no') continue;
       const passes = [...and, ...unless].map((test, index) => {
         const found = this.text.test(test, ignoreCase);
         return found === 'maybe' ? undefined : (found === 'no') === index >= and.length;
@@ -120,6 +136,17 @@ class Derivation {
     return start === undefined || end === undefined ? [] : this.text.cells.slice(start, end);
   }
 
+  /** Whether `tidied` is right about it. That knows nothing of cuts, brackets, escapes or vendors. */
+  private isSimple(text: string, tidying: Tidying): boolean {
+    if (KEEP_SOLID.includes(tidying)) return text.length <= LONGEST_VALUE;
+    const vendor = this.valueOf('hardwareVendor');
+    const lacksVendor =
+      vendor === null ||
+      (typeof vendor === 'string' && !lowerAscii(text).trim().startsWith(lowerAscii(vendor)));
+    const isShortName = text.length <= LONGEST_VALUE && /^\w[\w -]*\w$/.test(text);
+    return isShortName && (tidying !== 'model' || lacksVendor);
+  }
+
   private act(action: Action, marks: Marks): void {
     const { key, pieces, tidying, keeps } = action;
     const cells = pieces.flatMap((piece) => this.cellsIn(piece, marks));
@@ -129,9 +156,9 @@ class Derivation {
       const isSolid = cells.some(
         ({ set, isRun }) => !isRun && (DIGIT.covers(set) || (WORD.covers(set) && !set.has(0x5f))),
       );
-      // `tidied` knows nothing of the brackets in a name, or of the cut of a long text.
-      const isPlainName = tidying === 'name' && /^[^()]{1,100}$/.test(literal ?? '');
-      const isKnown = isPlainName || (KEEP_SOLID.includes(tidying) && (isSolid || literal));
+      const isKnown = literal
+        ? this.isSimple(literal, tidying)
+        : KEEP_SOLID.includes(tidying) && isSolid;
       if (!isKnown) throw new UnprovableError(`${key} may be empty`);
       value =
         literal === undefined
@@ -142,22 +169,49 @@ class Derivation {
   }
 }
 
-/**
- * The values after a header's stage and the stages on its parts. Earlier stages have set the
- * `assumed` values, and may have set the `unknown` keys. Throws an UnprovableError.
- */
-export function derive(
-  stages: Stage[],
-  cells: Cell[],
-  assumed: Map<string, Value>,
-  unknown: Set<string>,
-): Map<string, Value> {
-  const derivation = new Derivation(new Map(assumed), unknown);
-  const first = stages[0].subject;
+export interface Derived {
+  values: Map<string, Value>;
+  /** How many of the stages have been run. */
+  stageCount: number;
+  /** Why the next could not be, unless it searches some other text. */
+  obstacle?: string;
+  /** The keys that the rest of the stages may search or test. */
+  needed: Set<string>;
+}
+
+function keysNeededBy(stages: Stage[], values: Map<string, Value>): Set<string> {
+  const derivation = new Derivation(new Map(values));
+  const needed = new Set<string>();
   for (const stage of stages) {
-    const { subject } = stage;
-    const text = 'part' in subject && 'header' in first ? derivation.textOf(subject.part) : cells;
-    if (text.length > 0) derivation.stage(stage, text);
+    if (derivation.isClosed(stage)) continue;
+    const { read, set } = keysOf(stage);
+    for (const key of read) needed.add(key);
+    for (const key of set) derivation.values.set(key, UNKNOWN);
   }
-  return derivation.values;
+  return needed;
+}
+
+/** Runs as many stages as it can, of which the first searches the cells. */
+export function derive(stages: Stage[], cells: Cell[], assumed: Map<string, Value>): Derived {
+  const derivation = new Derivation(new Map(assumed));
+  const name = nameOf(stages[0]);
+  let [stageCount, obstacle] = [0, undefined as string | undefined];
+  for (const stage of stages) {
+    const before = new Map(derivation.values);
+    const isOwn = nameOf(stage) === name && before.get(name) === assumed.get(name);
+    const isForeign = 'header' in stage.subject || typeof before.get(nameOf(stage)) === 'symbol';
+    if (!derivation.isClosed(stage)) {
+      if (!isOwn && isForeign) break;
+      try {
+        derivation.stage(stage, isOwn ? cells : derivation.textOf(nameOf(stage)));
+      } catch (error) {
+        if (!(error instanceof UnprovableError)) throw error;
+        [derivation.values, obstacle] = [before, error.message];
+        break;
+      }
+    }
+    stageCount++;
+  }
+  const { values } = derivation;
+  return { values, stageCount, obstacle, needed: keysNeededBy(stages.slice(stageCount), values) };
 }

@@ -11,17 +11,20 @@ export interface Template {
   cells: Cell[];
   /** What earlier stages must have found. */
   when: Condition[];
+  /** It need only stand for the stages on its own text, and not for those on the parts it sets. */
+  isPartial: boolean;
 }
 
 interface Group {
   joins?: string[][];
   members?: string[];
-  when?: Record<string, string | string[] | { not: '' }>;
+  when?: Record<string, string | { not: '' }>;
+  partial?: 'true';
+  forEachModel?: string;
 }
 
 interface Written {
   blanks: Record<string, string>;
-  commonModels: string;
   subjects: Record<string, Group[]>;
 }
 
@@ -67,34 +70,45 @@ function textsOf({ joins = [], members }: Group): string[] {
   );
 }
 
+/** The group once for each of Google Play's codes that it is for, which `{code}` stands for. */
+function forEachModel(group: Group): Group[] {
+  if (!group.forEachModel) return [group];
+  const wanted = new RegExp(group.forEachModel);
+  return googlePlayCodes()
+    .filter((code) => wanted.test(code))
+    .map((model) => ({
+      joins: group.joins?.map((texts) => texts.map((text) => text.replace('{code}', () => model))),
+      when: { ...group.when, model },
+    }));
+}
+
 /** By the name of a header or a part. */
 export function readTemplates(): Map<string, Template[]> {
-  const { blanks, commonModels, subjects } = parse(readRulesFile('templates'), {
+  const { blanks, subjects } = parse(readRulesFile('templates'), {
     schema: 'failsafe',
     merge: true,
   }) as Written;
-  const models = googlePlayCodes().filter((code) => new RegExp(commonModels).test(code));
-  blanks['common model'] = models.map(escape).join('|');
   const patternOf = (text: string): string =>
     text.replace(/\{([\w ]+)\}|[^{]+/g, (fixed, name?: string) =>
       name ? `(?:${blanks[name] ?? '('})` : escape(fixed),
     );
-  const entries = Object.entries(subjects).map(([subject, groups]) => {
-    const templates = groups.flatMap(({ when = {}, ...group }) =>
-      textsOf(group).flatMap((text) => {
-        const conditions = Object.entries(when).map(([key, values]): Condition =>
-          typeof values === 'object' && 'not' in values
-            ? { key, values: [''], negate: true }
-            : { key, values: [values].flat() },
-        );
-        return waysThrough(treeOf(patternOf(text), false)).map((cells) => ({
-          text,
-          cells: cells.map((cell, index) => ({ ...cell, index })),
-          when: conditions,
-        }));
-      }),
+  const templatesOf = (group: Group): Template[] => {
+    const when = Object.entries(group.when ?? {}).map(([key, value]): Condition =>
+      typeof value === 'object' ? { key, values: [''], negate: true } : { key, values: [value] },
     );
-    return [subject, templates] as const;
-  });
-  return new Map(entries);
+    return textsOf(group).flatMap((text) =>
+      waysThrough(treeOf(patternOf(text), false)).map((cells) => ({
+        text,
+        cells: cells.map(({ set, isRun }, index) => ({ set, isRun, index })),
+        when,
+        isPartial: !!group.partial,
+      })),
+    );
+  };
+  return new Map(
+    Object.entries(subjects).map(([subject, groups]) => [
+      subject,
+      groups.flatMap(forEachModel).flatMap(templatesOf),
+    ]),
+  );
 }

@@ -8,96 +8,122 @@ import type { Rule } from '../../lib/compiler/rule';
 import { WORD_START } from '../sources/matomo';
 import { cellsOf, Reasoner, type Cell, type Outcome } from './cells';
 
+type Pattern = Pick<Rule, 'pattern' | 'ignoreCase' | 'boundary'>;
+
 interface Linked {
-  /** Counts the patterns in the order in which they were linked. */
-  number: number;
   start: Step;
+  ignoreCase: boolean;
   hasGroups: boolean;
   branches: Branch[];
-  keyless: Branch[];
 }
 
-const chooser = new KeyChooser([]);
-const linked = new Map<Rule | string, Linked>();
-/** By the shape of each of their keys. */
-const keyed = new Map<string, [Linked, Branch][]>();
+/** A branch, and the place of its rule in a list. */
+type Nominee = [place: number, branch: Branch];
 
-function link(
-  rule: Pick<Rule, 'pattern' | 'ignoreCase' | 'boundary'>,
-  groups = new Set<number>(),
-): Linked {
-  const { pattern, ignoreCase, boundary } = rule;
+interface List {
+  linked: Linked[];
+  keyless: Nominee[];
+  /** By the window of each key, and by its shape. */
+  keyed: Map<string, Nominee[]>;
+}
+
+/** In a window, it stands for any of several digits. In a shape, it stands for every digit. */
+const SOME_DIGIT = '#';
+
+const chooser = new KeyChooser([]);
+const lists = new Map<Rule[], List>();
+const tests = new Map<string, Linked>();
+
+const withoutDigits = (window: string): string => shapeOf(window).replaceAll('0', SOME_DIGIT);
+
+function link({ pattern, ignoreCase, boundary }: Pattern, groups = new Set<number>()): Linked {
   const stepsOf = (text: string): Step =>
     new Linker(ignoreCase).pattern(treeOf(text, ignoreCase, groups), { op: 'match' });
   const bare = stepsOf(pattern);
-  const branches = branchesOf(bare, boundary === WORD_START, chooser);
-  const one: Linked = {
-    number: linked.size,
+  return {
     start: boundary ? stepsOf(`(?<=${boundary})(?:${pattern})`) : bare,
+    ignoreCase,
     hasGroups: groups.size > 0,
-    branches,
-    keyless: branches.filter(({ keys }) => !keys),
+    branches: branchesOf(bare, boundary === WORD_START, chooser),
   };
-  for (const branch of branches) {
-    for (const shape of new Set(branch.keys?.map(({ window }) => shapeOf(window))))
-      (keyed.get(shape) ?? keyed.set(shape, []).get(shape))?.push([one, branch]);
-  }
-  return one;
 }
 
-/** The shapes of the keys that the cells may hold; undefined if there are too many to list. */
-function shapesIn(inner: Cell[]): Set<string> | undefined {
+function listOf(rules: Rule[]): List {
+  let list = lists.get(rules);
+  if (list) return list;
+  const linked = rules.map((rule) => link(rule, groupsOf(rule)));
+  lists.set(rules, (list = { linked, keyless: [], keyed: new Map() }));
+  const { keyless, keyed } = list;
+  linked.forEach(({ branches }, place) => {
+    for (const branch of branches) {
+      if (!branch.keys) keyless.push([place, branch]);
+      const names = branch.keys?.flatMap(({ window }) => [window, withoutDigits(window)]);
+      for (const name of new Set(names))
+        (keyed.get(name) ?? keyed.set(name, []).get(name))?.push([place, branch]);
+    }
+  });
+  return list;
+}
+
+function symbolsOfCell({ set }: Cell): string[] {
+  const symbols = symbolsIn(set);
+  return symbols.length === 1 ? symbols : [...new Set(symbols.map(withoutDigits))];
+}
+
+/** The windows that the cells may hold, or their shapes; undefined if there are too many to list. */
+function windowsIn(inner: Cell[]): string[] | undefined {
   const cells = [...cellsOf(' '), ...inner, ...cellsOf('   ')];
-  const symbols = cells.map(({ set }) => [...new Set(symbolsIn(set).map(shapeOf))]);
+  const symbols = cells.map(symbolsOfCell);
   const isWide = ({ set, isRun }: Cell, at: number): boolean =>
     (set.ranges.at(-1)?.[1] ?? 0) > 0x7f || (!!isRun && symbols[at].length > 3);
   if (cells.some(isWide)) return undefined;
-  const shapes = new Set<string>();
-  const extend = (shape: string, at: number): void => {
-    if (shape.length === 4) shapes.add(shape);
-    if (shape.length === 4 || at === cells.length) return;
-    if (cells[at].isRun) extend(shape, at + 1);
-    for (const symbol of symbols[at]) extend(shape + symbol, cells[at].isRun ? at : at + 1);
+  const windows = new Set<string>();
+  const extend = (window: string, at: number): void => {
+    if (window.length === 4) windows.add(window);
+    if (window.length === 4 || at === cells.length) return;
+    if (cells[at].isRun) extend(window, at + 1);
+    for (const symbol of symbols[at]) extend(window + symbol, cells[at].isRun ? at : at + 1);
   };
   cells.forEach((_, at) => extend('', at));
-  return shapes;
+  return Array.from(windows, (one) => (one.includes(SOME_DIGIT) ? withoutDigits(one) : one));
 }
 
 export class PartlyKnownText {
-  /** The branches whose keys it may hold, among so many patterns as were linked then. */
-  private readonly nominated = new Map<Linked, Set<Branch>>();
-  private readonly sweptCount: number;
+  private readonly windows: string[] | undefined;
   private readonly positions: number[];
 
   constructor(readonly cells: Cell[]) {
-    const shapes = shapesIn(cells);
-    this.sweptCount = shapes ? linked.size : 0;
-    for (const [one, branch] of [...(shapes ?? [])].flatMap((shape) => keyed.get(shape) ?? []))
-      this.nominated.set(one, (this.nominated.get(one) ?? new Set<Branch>()).add(branch));
+    this.windows = windowsIn(cells);
     this.positions = [...cells.keys(), cells.length];
   }
 
-  search(rule: Rule): Outcome {
-    if (!linked.has(rule)) linked.set(rule, link(rule, groupsOf(rule)));
-    return this.outcomeOf(linked.get(rule) as Linked, rule.ignoreCase);
+  /** In their order, the rules whose patterns may or must match. */
+  *search(rules: Rule[]): Generator<[Rule, Exclude<Outcome, 'no'>]> {
+    const { linked, keyless, keyed } = listOf(rules);
+    const nominated = new Map<number, Set<Branch>>();
+    const nominate = ([place, branch]: Nominee): unknown =>
+      nominated.get(place)?.add(branch) ?? nominated.set(place, new Set([branch]));
+    keyless.forEach(nominate);
+    for (const window of this.windows ?? keyed.keys()) keyed.get(window)?.forEach(nominate);
+    for (const [place, branches] of [...nominated].sort(([a], [b]) => a - b)) {
+      const outcome = this.outcomeOf(linked[place], [...branches]);
+      if (outcome !== 'no') yield [rules[place], outcome];
+    }
   }
 
   /** For a pattern of `and` or `unless`. */
   test(pattern: string, ignoreCase: boolean): Outcome {
     const name = `${ignoreCase} ${pattern}`;
-    if (!linked.has(name)) linked.set(name, link({ pattern, ignoreCase }));
-    return this.outcomeOf(linked.get(name) as Linked, ignoreCase);
+    if (!tests.has(name)) tests.set(name, link({ pattern, ignoreCase }));
+    const one = tests.get(name) as Linked;
+    return this.outcomeOf(one, one.branches);
   }
 
-  private outcomeOf(one: Linked, ignoreCase: boolean): Outcome {
-    const nominated = this.nominated.get(one);
-    const swept = nominated ? [...nominated, ...one.keyless] : one.keyless;
-    const branches = one.number < this.sweptCount ? swept : one.branches;
-    if (branches.length === 0) return 'no';
-    const reasoner = new Reasoner(this.cells, ignoreCase, !one.hasGroups);
-    const mayMatch = branches.some(({ start, isAnchored }) =>
-      reasoner.may(start, ...(isAnchored ? [0] : this.positions)),
+  private outcomeOf({ start, ignoreCase, hasGroups }: Linked, branches: Branch[]): Outcome {
+    const reasoner = new Reasoner(this.cells, ignoreCase, !hasGroups);
+    const mayMatch = branches.some((branch) =>
+      reasoner.may(branch.start, branch.isAnchored ? [0] : this.positions),
     );
-    return mayMatch ? reasoner.search(one.start) : 'no';
+    return mayMatch ? reasoner.search(start) : 'no';
   }
 }

@@ -37,7 +37,7 @@ export const enum Answer {
 
 /**
  * What each of the first `Count` properties comes to: the index of a stored value,
- * `None`, or the negated distance from the answer's start to the patch that replaces it.
+ * `None`, or the negated distance from the answer's start to a patch with the text that replaces it.
  */
 export const enum Stored {
   None = -1,
@@ -123,6 +123,8 @@ export interface NativeData {
   readonly answer: Int32Array;
   detectUserAgent(userAgent: string): string;
   detectHeaders(...headers: HeaderList): string;
+  /** Takes a bit for each header that is present, and then every header's value, by index. */
+  detectPresent(present: number, ...values: (string | undefined)[]): string;
   /** Takes keys and values in turn. */
   detectEvidence(evidence: string[]): string;
   /** `detectHeaders`, which leaves a trace. */

@@ -61,7 +61,8 @@ export async function detectMany(
     const share = Math.max(MIN_CHUNK_REQUESTS, (inputs.length - next) / lanes);
     const end = Math.min(inputs.length, next + share);
     while (next < end && requests.length < MAX_CHUNK_LENGTH) {
-      data.headers.read(inputs[next++], requests).push(END_OF_REQUEST);
+      for (const item of data.headers.read(inputs[next++])) requests.push(item);
+      requests.push(END_OF_REQUEST);
     }
     return requests;
   }

@@ -4,6 +4,8 @@ import { DeviceBuilder, deviceKey } from './device';
 import { HeaderReader, lowerAscii } from './input';
 import type { Metadata } from './metadata';
 import type { Settings } from './options';
+import { recordSearchOf } from './record-search';
+import type { RecordSearch } from './record-search';
 import type { AnyDevice, DetectInput } from './types';
 import { Values } from './values';
 import type { Property } from './values';
@@ -41,9 +43,11 @@ export class DataSet {
   readonly storedAt: number;
   readonly patchesAt: number;
   readonly #answer: Int32Array;
+  readonly #latestDevice: DeviceBuilder;
   #headers: HeaderReader | undefined;
   #metadata: Metadata | undefined;
   #holds = 1;
+  #searchRecord: RecordSearch = (input) => (this.#searchRecord = recordSearchOf(this))(input);
 
   /** The caller has the first hold. */
   constructor(native: NativeData, { path, options }: Settings) {
@@ -72,6 +76,7 @@ export class DataSet {
     this.patchesAt = this.storedAt + (this.hasStored ? Stored.Count : 0);
     this.devices = new DeviceBuilder(this, this.deviceProperties);
     this.#answer = native.answer;
+    this.#latestDevice = new DeviceBuilder(this, this.deviceProperties, native.answer);
   }
 
   get headers(): HeaderReader {
@@ -104,28 +109,18 @@ export class DataSet {
   }
 
   detect(input: DetectInput): AnyDevice {
-    const picked = typeof input === 'string' ? input : this.headers.pick(input);
     const texts =
-      typeof picked === 'string' ? this.native.detectUserAgent(picked) : this.detectHeaders(picked);
-    return this.devices.build(this.answer(), 0, texts);
+      typeof input === 'string'
+        ? this.native.detectUserAgent(input)
+        : (this.#searchRecord(input) ?? this.detectHeaders(this.headers.read(input)));
+    return this.#latestDevice.build(this.answer(), 0, texts);
   }
 
   /** Returns the text of the answer's patches. */
   detectHeaders(list: HeaderList): string {
-    const { native } = this;
-    // A spread call is slow, so one header, and the four that Chromium always sends, go without.
-    if (list.length === 2) return native.detectHeaders(list[0], list[1]);
-    if (list.length !== 8) return native.detectHeaders(...list);
-    return native.detectHeaders(
-      list[0],
-      list[1],
-      list[2],
-      list[3],
-      list[4],
-      list[5],
-      list[6],
-      list[7],
-    );
+    // A spread call is slow.
+    if (list.length === 2) return this.native.detectHeaders(list[0], list[1]);
+    return this.native.detectHeaders(...list);
   }
 
   /** The answer of the native detection that has just run. The next one overwrites it. */

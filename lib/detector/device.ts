@@ -69,7 +69,11 @@ function compileFromRows(data: DataSet, properties: readonly Property[]): Build 
 }
 
 /** The same from an answer's stored values, which need no lookup of any profile. */
-function compileFromStored(data: DataSet, properties: readonly Property[]): Build {
+function compileFromStored(
+  data: DataSet,
+  properties: readonly Property[],
+  only?: Int32Array,
+): Build {
   const { values, allProperties, storedAt } = data;
   const helpers = {
     items: values.items,
@@ -77,17 +81,22 @@ function compileFromStored(data: DataSet, properties: readonly Property[]): Buil
     plainOf: (index: number, text?: string) => patchedPlain(allProperties[index], text),
     knownText,
     patchText,
+    only,
   };
   const fields = properties.map((property) => {
     const { key, type, index } = property;
-    const item = `(item = items[v]) !== undefined ? item : decode(${index}, v)`;
+    const item = `(item = items[v + 1]) !== undefined ? item : decode(${index}, v)`;
     const stored = type === 'string[]' ? `(item = ${item}) === null ? null : [item]` : item;
     const text = 'patchText(answer, at - v, texts)';
-    const patched = isPlainText(property) ? `knownText(${text})` : `plainOf(${index}, ${text})`;
-    const unstored = `v === ${Stored.None} ? null : ${patched}`;
-    return `${quoted(key)}: (v = answer[at + ${storedAt + index}]) >= 0 ? ${stored} : ${unstored}`;
+    const patched = isPlainText(property)
+      ? `v === latest ? known : (known = knownText(${text}), latest = v, known)`
+      : `plainOf(${index}, ${text})`;
+    return `${quoted(key)}: (v = answer[at + ${storedAt + index}]) >= ${Stored.None} ? ${stored} : ${patched}`;
   });
-  const code = `return (answer, at, texts) => { let v, item; return {${fields.join()}}; };`;
+  const head = only
+    ? 'const answer = only, at = 0; return (_, __, texts)'
+    : 'return (answer, at, texts)';
+  const code = `${head} => { let v, item, latest = 0, known; return {${fields.join()}}; };`;
   return generate<Build>(helpers, code);
 }
 
@@ -100,7 +109,7 @@ function loopOverStored(data: DataSet, properties: readonly Property[]): Build {
     for (const property of properties) {
       const stored = answer[at + storedAt + property.index];
       if (stored >= 0) {
-        let item = values.items[stored];
+        let item = values.items[stored + 1];
         if (item === undefined) item = values.item(property, stored);
         device[property.key] =
           item !== null && property.type === 'string[]' ? [item as string] : item;
@@ -117,14 +126,17 @@ export class DeviceBuilder {
   /** It replaces itself with compiled code, once that is worth making. */
   build: Build;
 
-  constructor(data: DataSet, properties: readonly Property[]) {
+  /** If every answer will be at the start of the array `only`, its reads need no bounds checks. */
+  constructor(data: DataSet, properties: readonly Property[], only?: Int32Array) {
     const interpreted = interpret(data, properties);
     const isStored = data.hasStored && properties.every(({ index }) => index < Stored.Count);
     let untilCompiled = COMPILE_AFTER;
     this.build = (answer, at, texts) => {
       if (--untilCompiled === 0) {
         try {
-          this.build = (isStored ? compileFromStored : compileFromRows)(data, properties);
+          this.build = isStored
+            ? compileFromStored(data, properties, only)
+            : compileFromRows(data, properties);
         } catch {
           // Code generation is forbidden here.
           this.build = isStored ? loopOverStored(data, properties) : interpreted;

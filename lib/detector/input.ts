@@ -31,6 +31,12 @@ export function lowerAscii(name: string): string {
 /** The engine's own copy of a string that is used as a key, which compares by address. */
 const intern = (text: string): string => Object.keys({ [text]: 0 })[0];
 
+/** Those of a request; any other object is its own headers. */
+export function headersOf(input: object): object {
+  const inner: unknown = (input as { headers?: unknown }).headers;
+  return typeof inner === 'object' && inner !== null && !Array.isArray(inner) ? inner : input;
+}
+
 function isLookup(headers: object): headers is HeaderLookup {
   return typeof (headers as HeaderLookup).get === 'function';
 }
@@ -68,34 +74,33 @@ export class HeaderReader {
       const name = intern(lowerAscii(spelling));
       const header = { name, index, next: this.#slots[slotOf(name)] };
       // Of two spellings of one name, the first counts.
-      if (!this.#find(name)) this.#slots[slotOf(name)] = header;
+      if (!this.find(name)) this.#slots[slotOf(name)] = header;
       this.known.push(header);
     });
-    this.#userAgent = this.#find('user-agent');
+    this.#userAgent = this.find('user-agent');
   }
 
-  /** Appends to `list`, and returns it. */
-  read(input: DetectInput, list: HeaderList = []): HeaderList {
-    const picked = this.pick(input);
-    if (typeof picked !== 'string') for (const item of picked) list.push(item);
-    else if (this.#userAgent) add(list, this.#userAgent, picked);
+  read(input: DetectInput): HeaderList {
+    if (typeof input === 'object' && input !== null) {
+      const headers = headersOf(input);
+      return isLookup(headers) ? this.#readLookup(headers) : this.#readRecord(headers);
+    }
+    const list: HeaderList = [];
+    if (input === undefined || input === null) return list;
+    if (typeof input !== 'string') throw notAnInput(input);
+    if (this.#userAgent) add(list, this.#userAgent, input);
     return list;
   }
 
-  /** The known headers, or only the text if that is a user agent alone, which needs no list. */
-  pick(input: DetectInput): HeaderList | string {
-    if (typeof input === 'object' && input !== null) {
-      const inner: unknown = (input as { headers?: unknown }).headers;
-      const isRequest = typeof inner === 'object' && inner !== null && !Array.isArray(inner);
-      const headers = isRequest ? inner : input;
-      return isLookup(headers) ? this.#pickFromLookup(headers) : this.#pickFromRecord(headers);
-    }
-    if (typeof input === 'string') return input;
-    if (input === undefined || input === null) return [];
-    throw notAnInput(input);
+  /** By its name in any case. */
+  find(name: string): KnownHeader | undefined {
+    let header = this.#slots[slotOf(name)];
+    const lower = header && lowerAscii(name);
+    while (header && header.name !== lower) header = header.next;
+    return header;
   }
 
-  #pickFromRecord(headers: object): HeaderList | string {
+  #readRecord(headers: object): HeaderList {
     if (Array.isArray(headers) || ArrayBuffer.isView(headers)) throw notAnInput(headers);
     const slots = this.#slots;
     const list: HeaderList = [];
@@ -111,7 +116,6 @@ export class HeaderReader {
         list.push(header.index, value);
       else add(list, header, value);
     }
-    if (list.length === 2 && list[0] === this.#userAgent?.index) return list[1] as string;
     if (list.length > 0) return list;
     // A promise or a date has no headers either, but passing one is a mistake.
     if (Object.prototype.toString.call(headers) !== '[object Object]') throw notAnInput(headers);
@@ -120,15 +124,15 @@ export class HeaderReader {
 
   /** An object may spell one name in many cases. The first counts, so the list stays short. */
   #addSpelled(list: HeaderList, headers: object, name: string): void {
-    const header = this.#find(name);
+    const header = this.find(name);
     if (!header || (list.length > 2 * MAX_HEADERS && list.includes(header.index))) return;
     add(list, header, (headers as Record<string, unknown>)[name]);
   }
 
-  #pickFromLookup(headers: HeaderLookup): HeaderList | string {
+  #readLookup(headers: HeaderLookup): HeaderList {
     if (Object.prototype.toString.call(headers) === '[object Map]') {
       // Unlike Headers, a Map minds the case of its keys.
-      return this.#pickFromRecord(Object.fromEntries(headers as Map<string, string>));
+      return this.#readRecord(Object.fromEntries(headers as Map<string, string>));
     }
     const list: HeaderList = [];
     for (const header of this.known) {
@@ -136,13 +140,6 @@ export class HeaderReader {
       if (HTTP_TOKEN.test(header.name)) add(list, header, headers.get(header.name));
     }
     return list;
-  }
-
-  #find(name: string): KnownHeader | undefined {
-    let header = this.#slots[slotOf(name)];
-    const lower = header && lowerAscii(name);
-    while (header && header.name !== lower) header = header.next;
-    return header;
   }
 }
 

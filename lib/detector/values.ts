@@ -129,8 +129,8 @@ export class Values {
   readonly #rows: Map<number, Row>[];
   readonly #profiles: Map<number, DecodedProfile | null>[];
   readonly #stored = new Map<number, Cell>();
-  /** What `item` has given so far, by stored value. */
-  readonly items: (Value | null | undefined)[] = [];
+  /** What `item` has given so far, by stored value plus one. `Stored.None` so needs no test. */
+  readonly items: (Value | null | undefined)[] = [null];
   readonly #budget: number;
   /** An estimate of the bytes held. */
   #size = 0;
@@ -166,8 +166,8 @@ export class Values {
     if (index < MOST_ITEMS) {
       this.#spend(24 + 2 * text.length);
       // Growing it a step at a time keeps it an array, where a gap would make it a dictionary.
-      while (this.items.length < index) this.items.push(undefined);
-      this.items[index] = item;
+      while (this.items.length <= index) this.items.push(undefined);
+      this.items[index + 1] = item;
     }
     return item;
   }
@@ -225,7 +225,7 @@ export class Values {
     this.#size += bytes;
     if (this.#size <= this.#budget) return;
     for (const cache of [...this.#rows, ...this.#profiles, this.#stored]) cache.clear();
-    this.items.fill(undefined);
+    this.items.fill(undefined, 1);
     this.#size = bytes;
   }
 }

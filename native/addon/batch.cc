@@ -7,7 +7,7 @@ namespace uagraph {
 namespace {
 
 // Buffers that start large enough are never copied as they grow.
-constexpr size_t kUsualBytesPerArgument = 56, kUsualAnswerLength = 68, kUsualTextSize = 32;
+constexpr size_t kUsualBytesPerArgument = 72, kUsualAnswerLength = 68, kUsualTextSize = 32;
 
 // It has copies of its input and a reference to the data, so nothing can be taken from under it.
 struct Batch : QueuedJob {
@@ -31,17 +31,20 @@ struct Batch : QueuedJob {
     uag_results_measure(results, false);
     uag_header_value *request = headers.data(), *end = request + headers.size();
     for (uag_header_value *header = request; header < end; header++) {
-      header->value.bytes = bytes;
-      bytes += header->value.length;
-      if (header->header != UAG_NONE) continue;
+      if (header->header != UAG_NONE) {
+        header->value.bytes = bytes += UAG_MARGIN;
+        bytes += header->value.length;
+        continue;
+      }
       uint32_t known = static_cast<uint32_t>(header - request);
-      uag_status outcome =
-          uag_detect_headers(results, request, known < kMaxHeaders ? known : kMaxHeaders);
-      if (outcome != UAG_OK) return outcome;
       int32_t *out = answers.Room(answer_room);
-      size_t length = out ? WriteAnswer(results, out, &texts) : 0;
-      if (length == 0) return UAG_NO_MEMORY;
-      answers.Grow(length);
+      if (!out || !texts.Room(UAG_HEADER_TEXTS_ROOM)) return UAG_NO_MEMORY;
+      uint32_t used = static_cast<uint32_t>(texts.size());
+      uag_packed packed = uag_detect_packed(
+          results, request, known < kMaxHeaders ? known : kMaxHeaders, out, texts.data(), &used);
+      if (packed.status != UAG_OK) return packed.status;
+      answers.Grow(packed.word_count);
+      texts.Grow(used - texts.size());
       request = header + 1;
     }
     return UAG_OK;
@@ -57,7 +60,8 @@ struct Batch : QueuedJob {
       return;
     }
     if (size > 0) memcpy(bytes, answers.data(), size);
-    CallBack(env, callback, {ToFailure(env, status), array, ToPatchTexts(env, texts)});
+    CallBack(env, callback,
+             {ToFailure(env, status), array, ToPatchTexts(env, texts.data(), texts.size())});
   }
 
   // The list has each request's headers, as indexes and values in turn, and then -1.
@@ -65,13 +69,12 @@ struct Batch : QueuedJob {
     if (!headers.Room(length) || !values.Room(length * kUsualBytesPerArgument + kHeaderRoom))
       return UAG_NO_MEMORY;
     for (size_t i = 0; i < length; i++) {
-      uag_header_value header = {UAG_NONE, {}};
+      uag_header_value header = {UAG_NONE, false, {}};
       napi_get_value_uint32(env, list[i], &header.header);
       if (header.header != UAG_NONE && ++i < length) {
         char *bytes = values.Room(kHeaderRoom);
         if (!bytes) return UAG_NO_MEMORY;
-        header.value = ReadHeader(env, list[i], bytes);
-        values.Grow(header.value.length);
+        values.Grow(ReadHeader(env, list[i], bytes, &header) - bytes);
       }
       count += header.header == UAG_NONE;
       headers.data()[headers.size()] = header;
@@ -83,7 +86,7 @@ struct Batch : QueuedJob {
   uag_handle *handle;
   uag_status status;
   size_t count;                     // Of requests.
-  Array<uag_header_value> headers;  // Their values lie one after another in `values`.
+  Array<uag_header_value> headers;  // Their values lie in `values`, each after a margin.
   Array<char> values;
   Array<int32_t> answers;
   Array<char> texts;

@@ -4,30 +4,18 @@
 namespace uagraph {
 namespace {
 
-napi_value Finish(napi_env env, Data *data, uag_status status) {
-  data->patch_texts.Clear();
-  if (status == UAG_OK && !WriteAnswer(data->results, data->answer, &data->patch_texts)) {
-    status = UAG_NO_MEMORY;
-  }
+napi_value Finish(napi_env env, Data *data, uag_status status, const char *texts = "",
+                  uint32_t size = 0) {
   data->status = status;
   data->answer[0] = status != UAG_OK;
-  return ToPatchTexts(env, data->patch_texts);
+  return ToPatchTexts(env, texts, size);
 }
 
-// `list` has a header's index and its value in turn.
-uag_status DetectList(napi_env env, Data *data, const napi_value *list, size_t length) {
-  if (!data->data) return UAG_DISPOSED;
-  uint32_t count = length / 2 < kMaxHeaders ? static_cast<uint32_t>(length / 2) : kMaxHeaders;
-  char *bytes = data->input.Room(count * kHeaderRoom);
-  if (!bytes) return UAG_NO_MEMORY;
-  uag_header_value headers[kMaxHeaders];
-  for (uint32_t i = 0; i < count; i++) {
-    headers[i].header = UAG_NONE;
-    napi_get_value_uint32(env, list[2 * i], &headers[i].header);
-    headers[i].value = ReadHeader(env, list[2 * i + 1], bytes);
-    bytes += headers[i].value.length;
-  }
-  return uag_detect_headers(data->results, headers, count);
+napi_value Detect(napi_env env, Data *data, const uag_header_value *headers, uint32_t count) {
+  char texts[UAG_HEADER_TEXTS_ROOM];
+  uint32_t size = 0;
+  uag_packed packed = uag_detect_packed(data->results, headers, count, data->answer, texts, &size);
+  return Finish(env, data, packed.status, texts, size);
 }
 
 napi_value DetectUserAgent(napi_env env, napi_callback_info info) {
@@ -35,21 +23,49 @@ napi_value DetectUserAgent(napi_env env, napi_callback_info info) {
   Data *data = call.state;
   if (!data->data) return Finish(env, data, UAG_DISPOSED);
   char bytes[kHeaderRoom];
-  uag_header_value header = {uag_schema_of(data->data)->user_agent,
-                             ReadHeader(env, call.arguments[0], bytes)};
-  return Finish(env, data, uag_detect_headers(data->results, &header, 1));
+  uag_header_value header;
+  header.header = uag_schema_of(data->data)->user_agent;
+  ReadHeader(env, call.arguments[0], bytes, &header);
+  return Detect(env, data, &header, 1);
 }
 
+// The first argument has a bit for each header that is present. The value of every header follows.
+napi_value DetectPresent(napi_env env, napi_callback_info info) {
+  Call<Data, 1 + kMaxPlacedHeaders> call(env, info);
+  Data *data = call.state;
+  if (!data->data) return Finish(env, data, UAG_DISPOSED);
+  char *bytes = data->input.Room(kMaxPlacedHeaders * kHeaderRoom);
+  if (!bytes) return Finish(env, data, UAG_NO_MEMORY);
+  uag_header_value headers[kMaxPlacedHeaders];
+  uint32_t count = 0;
+  uint32_t left = call.Number(0) % (1 << kMaxPlacedHeaders);
+  for (uint32_t header = 0; left != 0; header++, left >>= 1) {
+    if (!(left & 1)) continue;
+    headers[count].header = header;
+    bytes = ReadHeader(env, call.arguments[1 + header], bytes, &headers[count++]);
+  }
+  return Detect(env, data, headers, count);
+}
+
+// The arguments are a header's index and its value in turn.
 napi_value DetectHeaders(napi_env env, napi_callback_info info) {
   // N-API fills every place that it is offered, so offer many only when they are needed.
-  Call<Data, 8> few(env, info);
-  if (few.count <= 8) {
-    return Finish(env, few.state, DetectList(env, few.state, few.arguments, few.count));
+  Call<Data, 2> call(env, info);
+  Data *data = call.state;
+  if (!data->data) return Finish(env, data, UAG_DISPOSED);
+  napi_value many[2 * kMaxHeaders], *list = call.arguments;
+  size_t length = call.count < 2 * kMaxHeaders ? call.count : 2 * kMaxHeaders;
+  uint32_t count = static_cast<uint32_t>(length / 2);
+  if (count > 1) napi_get_cb_info(env, info, &length, list = many, nullptr, nullptr);
+  char *bytes = data->input.Room(count * kHeaderRoom);
+  if (!bytes) return Finish(env, data, UAG_NO_MEMORY);
+  uag_header_value headers[kMaxHeaders];
+  for (uint32_t i = 0; i < count; i++) {
+    headers[i].header = UAG_NONE;
+    napi_get_value_uint32(env, list[2 * i], &headers[i].header);
+    bytes = ReadHeader(env, list[2 * i + 1], bytes, &headers[i]);
   }
-  napi_value list[2 * kMaxHeaders];
-  size_t length = few.count < 2 * kMaxHeaders ? few.count : 2 * kMaxHeaders;
-  napi_get_cb_info(env, info, &length, list, nullptr, nullptr);
-  return Finish(env, few.state, DetectList(env, few.state, list, length));
+  return Detect(env, data, headers, count);
 }
 
 // Too long a string is refused by its length, before anything is copied.
@@ -98,7 +114,12 @@ napi_value DetectEvidence(napi_env env, napi_callback_info info) {
     status = uag_detect(data->results, &evidence);
     uag_results_measure(data->results, false);
   }
-  return Finish(env, data, status);
+  if (status != UAG_OK) return Finish(env, data, status);
+  char *texts = data->patch_texts.Room(uag_answer_text_size(data->results));
+  if (!texts) return Finish(env, data, UAG_NO_MEMORY);
+  uint32_t size = 0;
+  uag_pack_answer(data->results, data->answer, texts, &size);
+  return Finish(env, data, UAG_OK, texts, size);
 }
 
 napi_value Explain(napi_env env, napi_callback_info info) {
@@ -126,6 +147,7 @@ napi_value MatchedTexts(napi_env env, napi_callback_info info) {
 
 void AddDetectMethods(Napi::Object object, Data *data) {
   AddMethod(object, "detectUserAgent", DetectUserAgent, data);
+  AddMethod(object, "detectPresent", DetectPresent, data);
   AddMethod(object, "detectHeaders", DetectHeaders, data);
   AddMethod(object, "detectEvidence", DetectEvidence, data);
   AddMethod(object, "explain", Explain, data);

@@ -314,8 +314,11 @@ typedef struct {
   uag_span *matched;  // With record_matched, the matched text of each result.
 } uag_answer;
 
+#define UAG_MARGIN 32
+
 typedef struct {
   uint32_t header;
+  bool has_margins;  // It is ASCII, with UAG_MARGIN zeros on each side, and so needs no copy.
   uag_span value;
 } uag_header_value;
 
@@ -339,6 +342,19 @@ uint32_t uag_most_answer_words(const uag_data *data);
 uint32_t uag_answer_text_size(const uag_results *results);
 // Adds the texts of the patches to the `*used` bytes of `texts`, and gives the number of words.
 uint32_t uag_pack_answer(const uag_results *results, int32_t *words, char *texts, uint32_t *used);
+
+typedef struct {
+  uag_status status;
+  uint32_t word_count;
+} uag_packed;
+
+// The most text that an answer to headers alone has.
+#define UAG_HEADER_TEXTS_ROOM 4608
+
+// uag_detect_headers and uag_pack_answer in one, which is quicker. Unless `record_matched` is set,
+// uag_results_answer may not be read after it.
+uag_packed uag_detect_packed(uag_results *results, const uag_header_value *headers, uint32_t count,
+                             int32_t *words, char *texts, uint32_t *used);
 
 // Off by default. While it is on, each detection leaves a trace of its nodes, searches and rules.
 void uag_results_record(uag_results *results, bool wanted);

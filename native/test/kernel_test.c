@@ -116,6 +116,24 @@ static void check_sort_few(scan_case *c) {
   CHECK(memcmp(items, expected, sizeof items) == 0);
 }
 
+// Any bytes will do for a table: one key in 128 passes its check, and most windows the filter.
+static void check_find_keys(scan_case *c) {
+  enum { MOST_KEYS = 60, MOST_FOUND = 1024, PADDING = 128, MARGIN = UAG_KEY_LENGTH };
+  uint8_t texts[2][MARGIN + LONGEST + UAG_RUN_SLACK], words[4 * 128];
+  uint8_t keys[UAG_KEY_SIZE * MOST_KEYS + PADDING];
+  uint32_t buckets[5], found[2][MOST_FOUND + UAG_FOUND_SLACK];
+  for (size_t i = 0; i < sizeof texts; i++) ((uint8_t *)texts)[i] = (uint8_t)below(c, 0x81);
+  for (size_t i = 0; i < sizeof words; i++) words[i] = (uint8_t)(below(c, 256) | below(c, 256));
+  for (size_t i = 0; i < sizeof keys; i++) keys[i] = (uint8_t)below(c, 256);
+  for (size_t i = 0; i < UAG_COUNT(buckets); i++) buckets[i] = below(c, MOST_KEYS + 9);
+  uag_key_table table = {{31 - below(c, 7), words}, 30, MOST_KEYS, (uint8_t *)buckets, keys};
+  uag_swept_text text = {texts[0] + MARGIN, texts[1] + MARGIN, c->last + 1};
+  uint32_t room = below(c, 4) ? MOST_FOUND : below(c, MOST_KEYS);
+  uint32_t count = uag_scalar_find_keys(&text, &table, found[0], room);
+  CHECK(c->kernel->find_keys(&text, &table, found[1], room) == count);
+  CHECK(count == UAG_NONE || memcmp(found[0], found[1], count * sizeof count) == 0);
+}
+
 static void check_bytes_within(scan_case *c) {
   uint8_t bytes[UAG_VECTOR_SIZE], ranges[2 * UAG_VECTOR_SIZE];
   uint32_t expected = 0;
@@ -125,7 +143,7 @@ static void check_bytes_within(scan_case *c) {
     bytes[i] = (uint8_t)below(c, 0x81);
     expected |= (uint32_t)(bytes[i] >= lowest && bytes[i] <= highest) << i;
   }
-  CHECK(uag_bytes_within(bytes, ranges) == expected);
+  CHECK(uag_bytes_within(bytes, ranges, ranges + UAG_VECTOR_SIZE) == expected);
 }
 
 static void check_narrow(scan_case *c) {
@@ -142,6 +160,7 @@ static void check_narrow(scan_case *c) {
 }
 
 TEST(kernel_finds_the_end_of_a_run) { for_each_case(check_end_of_run); }
+TEST(kernel_finds_the_keys_that_the_scalar_one_does) { for_each_case(check_find_keys); }
 TEST(kernel_sorts_a_few_items) { for_each_case(check_sort_few); }
 TEST(kernel_baseline_tests_a_vector_of_ranges) { for_each_case(check_bytes_within); }
 TEST(kernel_baseline_narrows_only_ascii) { for_each_case(check_narrow); }

@@ -102,7 +102,7 @@ uint32_t digest_answer(const uag_data *data, const uag_results *results) {
 }
 
 uint32_t digest_detection(const uag_data *data, uag_results *results, uag_span user_agent) {
-  uag_header_value header = {uag_schema_of(data)->user_agent, user_agent};
+  uag_header_value header = {.header = uag_schema_of(data)->user_agent, .value = user_agent};
   CHECK(uag_detect_headers(results, &header, 1) == UAG_OK);
   return digest_answer(data, results);
 }

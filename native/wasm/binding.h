@@ -14,6 +14,7 @@ enum {
   TEXTS_ROOM = UAG_MAX_EVIDENCE_SIZE,
   MAX_HEADERS = 128,
   HEADER_ROOM = UAG_MAX_HEADER_LENGTH + 3,  // A character that does not fit is left out whole.
+  HEADER_STRIDE = HEADER_ROOM + 2 * UAG_MARGIN,
 };
 
 // The first `count` texts, which lie one after another. NULL if they did not fit.

@@ -25,7 +25,14 @@ EXPORT(userAgentHeader) uint32_t user_agent_header(const session *self) {
 }
 
 EXPORT(detectHeaders) int32_t detect_headers(session *self, uint32_t count) {
-  return finish(self, uag_detect_headers(self->results, input_headers(count), count));
+  output_clear();
+  char *texts = output_room(UAG_HEADER_TEXTS_ROOM);
+  if (!texts) return -UAG_NO_MEMORY;
+  uint32_t used = 0;
+  uag_packed packed =
+      uag_detect_packed(self->results, input_headers(count), count, self->answer, texts, &used);
+  output_grow(used);
+  return packed.status == UAG_OK ? (int32_t)packed.word_count : -(int32_t)packed.status;
 }
 
 EXPORT(explain) int32_t explain(session *self, uint32_t count) {

@@ -8,7 +8,7 @@ const { Detector } = require('uagraph');
 const { wholeBundle } = require('../../dist/bundled/files');
 const { Reference } = require('./interpreter');
 const { mutationsOf } = require('./mutations');
-const { corpus, examples } = require('./requests');
+const { corpus, examples, templateRequests } = require('./requests');
 
 const ROOT = path.resolve(__dirname, '../..');
 const SHARED = path.resolve(ROOT, '../shared');
@@ -41,6 +41,7 @@ function main([mutationCount = '0', seed = '1']) {
   /** The slow ones take only one request in so many. */
   const routes = [
     ...Array.from(detectors, ([name, one]) => [name, (headers) => one.detect(headers), 1]),
+    ['a list of headers', (headers) => first.detect(new Map(Object.entries(headers))), 5],
     ['explain', (headers) => first.explain(headers).device, 20],
     ['the reference with no prefilter', (headers) => unfiltered.detect(headers), 500],
   ];
@@ -71,10 +72,12 @@ function main([mutationCount = '0', seed = '1']) {
   const own = examples();
   const corpora = ['corpus', 'corpus/independent'].map((name) => corpus(path.join(SHARED, name)));
   const common = require('top-user-agents').map((text) => ({ 'user-agent': text }));
-  const groups = [own, common, ...corpora].filter((group) => group.length > 0);
+  const templates = templateRequests(Number(seed));
+  const groups = [own, common, templates, ...corpora].filter((group) => group.length > 0);
   return {
     routes: [...detectors.keys()],
     examples: compare([...own, ...common]),
+    templates: compare(templates),
     corpora: compare(corpora.flat()),
     mutations: compare([...mutationsOf(groups, Number(mutationCount), Number(seed))]),
     rulesApplied: applied.size,

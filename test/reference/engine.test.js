@@ -21,6 +21,11 @@ test("the engine equals the reference on the rules' examples and on common user 
   expect(report.examples.count).toBeGreaterThan(100);
 });
 
+test('and on random texts of every template', () => {
+  expect(report.templates.wrong).toEqual([]);
+  expect(report.templates.count).toBeGreaterThan(5000);
+});
+
 test('and on seeded mutations', () => {
   expect(report.mutations).toEqual({ count: MUTATIONS, wrongCount: 0, wrong: [] });
 });

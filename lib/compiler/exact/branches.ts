@@ -1,5 +1,5 @@
 // Splits a pattern at its first choices, so that a key leads to one alternative and not to all.
-import { GOOD_COST, symbolsOf, type Key, type KeyChooser } from './keys';
+import { GOOD_COST, symbolsOf, TRY_COST, type Key, type KeyChooser } from './keys';
 import { EDGE } from './sets';
 import type { Step } from './steps';
 
@@ -16,7 +16,7 @@ const MAX_COPIED = 14;
 /** A longer list of alternatives is worth splitting even after a good key. */
 const LONG_CHOICE = 12;
 /** What keys may cost before trying the branch on every text is cheaper. */
-const [MOST_COST, MOST_ANCHORED_COST] = [2000, 60];
+const [MOST_COST, MOST_ANCHORED_COST] = [2 * TRY_COST, 0.6 * TRY_COST];
 
 type Plain = Extract<Step, { next: Step }>;
 
@@ -43,15 +43,15 @@ function alternativesOf(step: Step): Step[] {
   return [...all, step];
 }
 
-/** `followsBreak` says that no letter or digit can come before a match. */
-export function branchesOf(start: Step, followsBreak: boolean, chooser: KeyChooser): Branch[] {
+/** `followsBreak` says that no letter or digit can come before a match. With no `chooser`, no keys. */
+export function branchesOf(start: Step, followsBreak: boolean, chooser?: KeyChooser): Branch[] {
   const branches: Branch[] = [];
 
   function add(copied: Plain[], rest: Step): void {
     let first = joined(copied, rest);
     const isAnchored = first.op === 'lastIn' && first.set === EDGE;
     if (isAnchored) first = (first as Plain).next;
-    const keys = chooser.keysOf(
+    const keys = chooser?.keysOf(
       first,
       followsBreak || isAnchored,
       isAnchored ? MOST_ANCHORED_COST : MOST_COST,
@@ -73,7 +73,7 @@ export function branchesOf(start: Step, followsBreak: boolean, chooser: KeyChoos
       alternatives.length <= room &&
       symbols.length <= MAX_COPIED &&
       (alternatives.length > LONG_CHOICE ||
-        chooser.bestCostIn((followsBreak ? ' ' : '') + symbols) > GOOD_COST);
+        (chooser?.bestCostIn((followsBreak ? ' ' : '') + symbols) ?? Infinity) > GOOD_COST);
     if (!isWorthIt) return add(copied, rest);
     // Only the first choice may be wide: later ones would multiply it.
     const share = passed.length === 0 ? room - alternatives.length : room / alternatives.length;

@@ -1,6 +1,6 @@
 // Lays steps out as the bytes that native/core/rules/matcher.c runs.
 import type { Bytes } from '../file/bytes';
-import { ANYTHING, NOTHING, type UnitSet } from './sets';
+import { ANYTHING, EDGE, NOTHING, type UnitSet } from './sets';
 import type { Step } from './steps';
 import { setOf } from './syntax';
 
@@ -121,10 +121,15 @@ export function writeCode(
     if ('set' in step) out.int(2, options.numberOf(step.set));
     if ('other' in step) distance(step.op === 'choice' ? at : at + 1, step.other);
     if (step.op !== 'run') return;
-    const givesBack =
-      !cannotFail(step.next) && step.set.meets(startsOf(step.next, options.ignoreCase));
+    const starts = startsOf(step.next, options.ignoreCase);
+    const givesBack = !cannotFail(step.next) && step.set.meets(starts);
     out.int(2, step.min, Math.min(step.max, UNBOUNDED), choiceCount++);
     out.int(1, givesBack ? firstByteOf(step.next) : NEVER_GIVES_BACK);
+    // The matcher gives a run back straight to where a set that follows it holds.
+    const isBlind =
+      firstByteOf(step.next) === ANY_BYTE && !['set', 'nextIn'].includes(step.next.op);
+    if (givesBack && isBlind && !starts.covers(step.set))
+      op('nextIn').int(2, options.numberOf(starts.with(EDGE)));
   }
 
   order.forEach((one, index) => {

@@ -10,7 +10,10 @@ const SYMBOLS = [...' 0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
 /** Costs are in units of one key that no request is likely to hold. */
 export const GOOD_COST = 3;
-const [ORDINARY_COST, NUMBER_COST, ONE_LETTER_COST, SHARING_COST] = [150, 40, 3, 0.4];
+const [NUMBER_COST, ONE_LETTER_COST, SHARING_COST] = [40, 3, 0.4];
+/** Of a window that every request has; and of a key that every request has, neighbours and all. */
+const CHECK_COST = 60;
+export const TRY_COST = 1500;
 /** The share of a key's cost that each neighbour saves. */
 const [MOST_NEIGHBOURS, NEIGHBOUR_WORTH] = [3, 0.06];
 /** After a run, a key no longer tells where the match starts. */
@@ -40,17 +43,45 @@ function* windowsOf(symbols: string): Generator<string> {
 }
 
 export const shapeOf = (window: string): string => window.replace(/\d/g, '0');
-const ORDINARY = new Set(
-  ORDINARY_USER_AGENTS.flatMap((text) => [...windowsOf(` ${symbolsOf(text)}   `)].map(shapeOf)),
-);
 
-/** The symbols that are known to lie beside a window, three at most on each side. */
+const ORDINARY = ORDINARY_USER_AGENTS.map((text) => {
+  const capitals = shapeOf(`\0${text.toUpperCase()}\0\0\0`);
+  return { capitals, symbols: symbolsOf(capitals) };
+});
+const ORDINARY_WINDOWS = new Set(ORDINARY.flatMap(({ symbols }) => [...windowsOf(symbols)]));
+
+/** The share of requests that are likely to hold a key, whatever its digits. */
+function shareOf(window: string, { before, after, isExact } = NO_NEIGHBOURS): number {
+  const shape = shapeOf(window);
+  if (!ORDINARY_WINDOWS.has(shape)) return 0;
+  const count = ORDINARY.filter(({ capitals, symbols }) => {
+    const text = isExact ? capitals : symbols;
+    for (let at = -1; (at = symbols.indexOf(shape, at + 1)) >= 0;) {
+      if (text.endsWith(shapeOf(before), at) && text.startsWith(shapeOf(after), at + LENGTH))
+        return true;
+    }
+    return false;
+  }).length;
+  // Whatever is in one ordinary user agent is far from rare.
+  return count && (count + 3) / (ORDINARY.length + 3);
+}
+
+/** What is known to lie beside a window, three characters at most on each side. */
 interface Neighbours {
   before: string;
   after: string;
+  /** They are the text in capitals, with its own punctuation, and not symbols. */
+  isExact: boolean;
 }
 
-const NO_NEIGHBOURS: Neighbours = { before: '', after: '' };
+const NO_NEIGHBOURS: Neighbours = { before: '', after: '', isExact: false };
+
+/** Those of the window that ends at `end`. */
+const neighboursIn = (text: string, end: number, isExact: boolean): Neighbours => ({
+  before: text.slice(Math.max(0, end - LENGTH - MOST_NEIGHBOURS), end - LENGTH),
+  after: text.slice(end, end + MOST_NEIGHBOURS),
+  isExact,
+});
 
 export interface Key extends Neighbours {
   window: string;
@@ -86,11 +117,29 @@ function certainSymbols(step: Step | undefined): string {
   return step.op === 'set' ? only + certainSymbols(step.next) : only;
 }
 
+interface Facts {
+  /** Of a key with this window, apart from the candidates that it gives. */
+  cost: number;
+  share: number;
+  hasLetters: boolean;
+}
+
+function factsOf(window: string): Facts {
+  const letters = window.replace(/[ \d]/g, '').length;
+  const share = shareOf(window);
+  let cost = 1 + share * CHECK_COST;
+  if (letters === 0) cost += NUMBER_COST * (1 - share);
+  else if (letters === 1) cost += ONE_LETTER_COST / (/\d/.test(window) ? 6 : 0.1);
+  return { cost, share, hasLetters: letters > 0 };
+}
+
 /** Knows what the windows cost among the rules of one list. */
 export class KeyChooser {
   private readonly counts = new Map<string, number>();
-  private readonly costs = new Map<string, number>();
+  private readonly facts = new Map<string, Facts>();
+  private readonly uses = new Map<string, number>();
   private readonly plans = new WeakMap<Step, Map<string, Plan>>();
+  private readonly runs = new WeakMap<Step, Step>();
   private depth = 0;
 
   /** A window that many of the patterns hold is likely to be in many requests. */
@@ -121,26 +170,23 @@ export class KeyChooser {
       const end = from + distance;
       const place = end < MAX_SUBJECT ? end - (LENGTH - 1) : Infinity;
       for (const window of windows) {
-        const name = `${neighbours.before},${window},${neighbours.after},${place}`;
+        const name = JSON.stringify([window, place, neighbours]);
         keys.set(name, { window, place, ...neighbours });
       }
       for (const next of further) collect(next, end);
     };
     collect(plan, 0);
+    for (const { window } of keys.values()) this.uses.set(window, (this.uses.get(window) ?? 0) + 1);
     return [...keys.values()];
   }
 
-  private costOf(window: string): number {
-    let cost = this.costs.get(window);
-    if (cost === undefined) {
-      const letters = window.replace(/[ \d]/g, '').length;
-      cost = 1 + SHARING_COST * Math.sqrt(this.counts.get(window) ?? 0);
-      if (ORDINARY.has(shapeOf(window))) cost += letters > 0 ? ORDINARY_COST : NUMBER_COST;
-      else if (letters < 2)
-        cost += letters > 0 ? ONE_LETTER_COST / (/\d/.test(window) ? 6 : 0.1) : NUMBER_COST;
-      this.costs.set(window, cost);
-    }
-    return cost;
+  /** `share` is that of the requests that hold the window with its neighbours. */
+  private costOf(window: string, share?: number): number {
+    let facts = this.facts.get(window);
+    if (!facts) this.facts.set(window, (facts = factsOf(window)));
+    const sharers = Math.max(this.counts.get(window) ?? 0, this.uses.get(window) ?? 0);
+    const nomination = (share ?? facts.share) * (facts.hasLetters ? TRY_COST : NUMBER_COST);
+    return facts.cost + SHARING_COST * Math.sqrt(sharers) + nomination;
   }
 
   /** A key that ends with any of the symbols that may come next. */
@@ -169,7 +215,7 @@ export class KeyChooser {
       case 'fail':
         return { cost: 0, distance: 0 };
       case 'text':
-        return this.inText(symbolsOf(step.text), step.next, seen);
+        return this.inText(step.text.toUpperCase(), step.next, seen);
       case 'set':
         if (!step.set.meets(ASCII))
           return { cost: 1, distance: Infinity, windows: [NOT_ASCII_KEY] };
@@ -179,11 +225,13 @@ export class KeyChooser {
         return cheaper(here, allOf([this.planOf(step.next, '')], Infinity));
       }
       case 'nextIn':
-        if (step.set === EDGE) return this.inText(' '.repeat(LENGTH - 1), undefined, seen);
+        if (step.set === EDGE) return this.inText('\0'.repeat(LENGTH - 1), undefined, seen);
         return cheaper(this.ending(seen, symbolsIn(step.set)), this.planOf(step.next, seen));
       case 'lastIn':
         return this.planOf(step.next, seen || (step.set.meets(ALPHANUMERIC) ? '' : ' '));
       case 'run': {
+        if (step.min === step.max && step.min < LENGTH)
+          return this.planOf(this.unrolled(step), seen);
         const here = this.ending(seen, step.min > 0 ? symbolsIn(step.set) : SYMBOLS);
         return cheaper(
           here,
@@ -209,27 +257,41 @@ export class KeyChooser {
     }
   }
 
-  private inText(symbols: string, next: Step | undefined, seen: string): Plan {
+  private inText(text: string, next: Step | undefined, seen: string): Plan {
     let best = NO_PLAN;
+    const symbols = symbolsOf(text);
     const known = seen + symbols + certainSymbols(next);
     for (let end = LENGTH; end <= seen.length + symbols.length; end++) {
-      const window = known.slice(end - LENGTH, end);
-      const before = known.slice(Math.max(0, end - LENGTH - MOST_NEIGHBOURS), end - LENGTH);
-      const after = known.slice(end, end + MOST_NEIGHBOURS);
-      const cost = this.costOf(window) * (1 - NEIGHBOUR_WORTH * (before + after).length);
-      const distance = end - seen.length;
-      if (cost < best.cost)
-        best = { cost, distance, windows: [window], neighbours: { before, after } };
+      const [window, distance] = [known.slice(end - LENGTH, end), end - seen.length];
+      let neighbours = neighboursIn(known, end, false);
+      let share = shareOf(window, neighbours);
+      if (share > 0 && distance >= LENGTH) {
+        const exact = neighboursIn(text, distance, true);
+        const exactShare = shareOf(window, exact);
+        if (exactShare < share) [neighbours, share] = [exact, exactShare];
+      }
+      const checked = neighbours.before.length + neighbours.after.length;
+      const cost = this.costOf(window, share) * (1 - NEIGHBOUR_WORTH * checked);
+      if (cost < best.cost) best = { cost, distance, windows: [window], neighbours };
     }
     seen = (seen + symbols).slice(1 - LENGTH);
     if (!next || best.cost < GOOD_COST / 2) return best;
     return cheaper(best, allOf([this.planOf(next, seen)], symbols.length));
   }
 
+  private unrolled(run: Extract<Step, { op: 'run' }>): Step {
+    let step = this.runs.get(run);
+    if (step) return step;
+    step = run.next;
+    for (let left = run.min; left > 0; left--) step = { op: 'set', set: run.set, next: step };
+    return this.runs.set(run, step).get(run) as Step;
+  }
+
   private inSet(symbols: string[], next: Step, seen: string): Plan {
     const best = cheaper(this.ending(seen, symbols), allOf([this.planOf(next, '')], 1));
     // Following every symbol of a wide set would multiply the plans.
-    if (symbols.length > (seen.length === 2 ? 10 : 3)) return best;
+    const isNeeded = seen.length === 2 || (seen.length === 1 && best.cost > TRY_COST);
+    if (symbols.length > (isNeeded ? 10 : 3)) return best;
     const each = symbols.map((symbol) => this.planOf(next, (seen + symbol).slice(1 - LENGTH)));
     return cheaper(best, allOf(each, 1));
   }

@@ -12,7 +12,7 @@ import { KeyChooser } from './keys';
 import { IS_FIELD, RecordFlag, writeActions, writeConditions } from './records';
 import { EDGE, NOTHING, WORD, type UnitSet } from './sets';
 import { Linker, type Step } from './steps';
-import { oneCharacterOf, setOf, treeOf, type Tree } from './syntax';
+import { oneCharacterOf, setOf, treeOf, withoutSharedRuns, type Tree } from './syntax';
 import { Tables } from './tables';
 
 /** The blocks that hold compiled rules. */
@@ -21,14 +21,7 @@ export interface CompiledRules {
   origins: OriginRun[];
 }
 
-/** A graph of templates, each of which stands for a whole stage, and for so many after it. */
-export interface PlacedTemplates {
-  offset: number;
-  laterStages: number;
-}
-
-/** A list this short is tried in turn, if every branch is anchored: a sweep would cost more. */
-const FEW_BRANCHES = 16;
+const FEW_RULES = 12;
 /** Bounds the time that compiling takes, and that any request can. */
 const MAX_COST = 2_000_000;
 
@@ -44,8 +37,9 @@ export function groupsOf(rule: Rule): Set<number> {
 
 interface List {
   code: Bytes;
-  chooser: KeyChooser;
-  nominees: (Nominee & { isAnchored: boolean })[];
+  /** Undefined if the rules are to be tried in turn. */
+  chooser: KeyChooser | undefined;
+  nominees: Nominee[];
   /** Where the code of each `and` and `unless` lies. Many rules may share one. */
   tests: Map<string, number[]>;
 }
@@ -76,7 +70,8 @@ export class Program {
     this.tables.directory.firstActions = this.place(actions);
   }
 
-  add({ subject, sections }: Stage, templates?: PlacedTemplates): void {
+  /** `templates` is the offset of their graph. */
+  add({ subject, sections }: Stage, templates = 0): void {
     const { tables } = this;
     const { offset, ends } = this.list(
       sections,
@@ -88,10 +83,7 @@ export class Program {
       'part' in subject
         ? [IS_FIELD + tables.numberOfField(subject.part), 0]
         : [tables.numberOfString(subject.header), +!!subject.decodes];
-    tables.rows.stages
-      .int(4, name)
-      .int(2, decodes, templates?.laterStages ?? 0)
-      .int(4, templates?.offset ?? 0, offset, this.place(rows), sections.length);
+    tables.rows.stages.int(4, name, decodes, templates, offset, this.place(rows), sections.length);
   }
 
   finish(): CompiledRules {
@@ -124,7 +116,7 @@ export class Program {
     const all = sections.flat();
     const list: List = {
       code: new Bytes(),
-      chooser: new KeyChooser(all.map((rule) => rule.pattern)),
+      chooser: isWorthSweeping(all) ? new KeyChooser(all.map((rule) => rule.pattern)) : undefined,
       nominees: [],
       tests: new Map(),
     };
@@ -146,12 +138,8 @@ export class Program {
     });
     const rulesSize = code.length;
     for (const [rule, at] of tests) blaming(rule, () => this.tests(list, rule, at));
-    const isShort = nominees.length <= FEW_BRANCHES && nominees.every((one) => one.isAnchored);
     const out = new Bytes().int(4, rulesSize);
-    this.tables.need(
-      'mostKeys',
-      writeKeyTable(out, isShort ? nominees.map(({ offset }) => ({ offset })) : nominees),
-    );
+    this.tables.need('mostKeys', writeKeyTable(out, nominees));
     const offset = this.place(out.raw(code.bytes()));
     for (const [rule, at] of records) this.noteOrigin(rule, offset + out.length - code.length + at);
     return { offset, ends };
@@ -166,7 +154,7 @@ export class Program {
     const end: Step = { op: 'match' };
     const link = (tree: Tree): [Linker, Step] => {
       const linker = new Linker(ignoreCase);
-      return [linker, linker.pattern(tree, end)];
+      return [linker, linker.pattern(withoutSharedRuns(tree, ignoreCase), end)];
     };
     const tree = treeOf(pattern, ignoreCase, groups);
     const [linker, start] = rule.isFirstVersion
@@ -196,7 +184,7 @@ export class Program {
       throw new PatternLimitError(`a section takes over ${MAX_CODE_SIZE} bytes`);
     const [needed] = rule.isFirstVersion ? [] : (rule.and ?? []);
     branches.forEach(({ keys, isAnchored }, index) => {
-      if (needed) keys ??= keysAnywhereOf(link(treeOf(needed, ignoreCase))[1], chooser);
+      if (needed && chooser) keys ??= keysAnywhereOf(link(treeOf(needed, ignoreCase))[1], chooser);
       nominees.push({ offset: offsets[index], keys, isAnchored });
     });
     this.tables.need('choiceCount', choiceCount);
@@ -214,13 +202,13 @@ export class Program {
         (testCount ? RecordFlag.HasTests : 0) |
         (narrower ? RecordFlag.HasNarrower : 0),
     );
+    if (narrower) code.int(4, narrower);
     if (conditions.length) writeConditions(code, conditions, this.tables);
     if (testCount) code.int(2, testCount);
     const tests = code.length;
     for (let index = 0; index < testCount; index++)
       code.int(1, +(index >= and.length)).int(3, 0, 0);
     writeActions(code, actionsOf(rule), this.tables);
-    if (narrower) code.int(4, narrower);
     return tests;
   }
 
@@ -288,6 +276,20 @@ export class Program {
   }
 }
 
+function isAnchored(tree: Tree): boolean {
+  if (tree.kind === 'sequence') return tree.items.length > 0 && isAnchored(tree.items[0]);
+  if (tree.kind === 'choice') return tree.items.every(isAnchored);
+  return tree.kind === 'beside' && tree.behind && tree.set === EDGE;
+}
+
+/** A few patterns that can only match at the start are tried sooner than a text is swept. */
+function isWorthSweeping(rules: Rule[]): boolean {
+  const needsSearch = (rule: Rule): boolean =>
+    !!(rule.and?.length || rule.unless?.length) ||
+    !blaming(rule, () => isAnchored(treeOf(rule.pattern, rule.ignoreCase)));
+  return rules.length > FEW_RULES || rules.some(needsSearch);
+}
+
 function lastCharacterOf(tree: Tree, ignoreCase: boolean): UnitSet {
   if (tree.kind === 'sequence') return lastCharacterOf(tree.items.at(-1) as Tree, ignoreCase);
   if (tree.kind === 'text') return setOf(tree.text.slice(-1), ignoreCase);
@@ -295,9 +297,9 @@ function lastCharacterOf(tree: Tree, ignoreCase: boolean): UnitSet {
   throw new PatternError('each alternative of a boundary must end with a character');
 }
 
-function blaming({ origin }: Rule, compile: () => void): void {
+function blaming<T>({ origin }: Rule, compile: () => T): T {
   try {
-    compile();
+    return compile();
   } catch (error) {
     throw ruleErrorOf(error, { file: origin.file, line: Number(origin.place) || 1 });
   }

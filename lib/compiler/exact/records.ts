@@ -8,9 +8,9 @@ import type { Tables } from './tables';
 
 export const enum RecordFlag {
   ReadsMarks = 1,
-  HasConditions = 2,
-  HasTests = 4,
-  HasNarrower = 8,
+  HasNarrower = 2,
+  HasConditions = 4,
+  HasTests = 8,
 }
 
 /** A place in the subject: a mark, and a distance after it. */
@@ -23,7 +23,7 @@ export type PlacedAction = Omit<Action, 'pieces'> & {
   pieces: (Piece | { slice: [Place, Place] })[];
 };
 
-const [CLEAR, SET_STRING, BUILD, BUILD_OR_KEEP] = [0x00, 0x40, 0x80, 0xc0];
+const [KEEPS_IF_EMPTY, BUILDS] = [0x40, 0x80];
 const [STRING, SLICE, FIELD] = [1, 2, 3];
 const [NAMES_FIELDS, NEGATED, NO_VALUE, MAX_PIECES] = [0x40, 0x80, 0xffffffff, 255];
 
@@ -55,10 +55,15 @@ export function writeActions(out: Bytes, actions: PlacedAction[], tables: Tables
   for (const { key, pieces, tidying, keeps } of actions) {
     const [field, fixed] = [tables.numberOfField(key), fixedTextOf({ pieces: pieces as Piece[] })];
     if (pieces.length > MAX_PIECES) throw new PatternLimitError(`${key} has too many pieces`);
-    if (pieces.length === 0) out.int(1, CLEAR | field);
-    else if (fixed) out.int(1, SET_STRING | field).int(3, tables.numberOfValue(key, fixed));
+    if (pieces.length === 0) out.int(4, field);
+    else if (fixed) out.int(1, field).int(3, 1 + tables.numberOfValue(key, fixed));
     else {
-      out.int(1, (keeps ? BUILD_OR_KEEP : BUILD) | field, TIDYINGS.indexOf(tidying), pieces.length);
+      out.int(
+        1,
+        BUILDS | (keeps ? KEEPS_IF_EMPTY : 0) | field,
+        TIDYINGS.indexOf(tidying),
+        pieces.length,
+      );
       for (const piece of pieces) writePiece(out, piece, tables);
     }
   }

@@ -22,7 +22,8 @@ export class UnitSet {
   }
 
   has(unit: number): boolean {
-    return this.ranges.some(([first, last]) => unit >= first && unit <= last);
+    for (const range of this.ranges) if (unit <= range[1]) return unit >= range[0];
+    return false;
   }
 
   with(other: UnitSet): UnitSet {
@@ -40,8 +41,18 @@ export class UnitSet {
     );
   }
 
+  /** A bit for each ASCII character, as the engine tests them. */
+  get asciiBits(): Uint8Array {
+    const bits = new Uint8Array(16);
+    for (let unit = 0; unit < 0x80; unit++) bits[unit >> 3] |= +this.has(unit) << (unit & 7);
+    return bits;
+  }
+
   meets(other: UnitSet): boolean {
-    return this.ranges.some(([a, b]) => other.ranges.some(([c, d]) => a <= d && c <= b));
+    for (const own of this.ranges) {
+      for (const range of other.ranges) if (own[0] <= range[1] && range[0] <= own[1]) return true;
+    }
+    return false;
   }
 
   covers(other: UnitSet): boolean {

@@ -73,6 +73,21 @@ export function mayBeEmpty(tree: Tree): boolean {
   return tree.kind !== 'repeat' || tree.min === 0 || mayBeEmpty(tree.items[0]);
 }
 
+/** `\d+[\d.]*` ends where `\d[\d.]*` does, but would try each end once for every digit. */
+export function withoutSharedRuns(tree: Tree, ignoreCase: boolean): Tree {
+  if (!('items' in tree) || (tree.kind === 'look' && tree.behind)) return tree;
+  const setOfRun = (run?: Tree): UnitSet | undefined =>
+    run?.kind === 'repeat' && run.max === Infinity && !run.lazy
+      ? oneCharacterOf(run.items[0], ignoreCase)
+      : undefined;
+  const items = tree.items.map((item, index) => {
+    const set = tree.kind === 'sequence' && setOfRun(item);
+    const isShared = set && item.kind === 'repeat' && setOfRun(tree.items[index + 1])?.covers(set);
+    return isShared ? { ...item, max: item.min } : withoutSharedRuns(item, ignoreCase);
+  });
+  return { ...tree, items } as Tree;
+}
+
 class Reader {
   private groupCount = 0;
   private depth = 0;

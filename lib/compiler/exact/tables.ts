@@ -91,10 +91,8 @@ export class Tables {
     if (number !== undefined) return number;
     this.setNumbers.set(set, (number = this.countOf('sets')));
     if (number > MAX_SETS) throw new PatternLimitError(`the rules have over ${MAX_SETS} classes`);
-    const bits = new Uint8Array(16);
-    for (let unit = 0; unit < 0x80; unit++) bits[unit >> 3] |= +set.has(unit) << (unit & 7);
     const wide = set.ranges.filter(([, last]) => last >= 0x80);
-    this.rows.sets.raw(bits).int(4, this.body.length);
+    this.rows.sets.raw(set.asciiBits).int(4, this.body.length);
     this.body.int(2, wide.length, ...wide.flat());
     return number;
   }

@@ -44,6 +44,17 @@ export class WasmData implements NativeData {
     );
   }
 
+  detectPresent(present: number, ...values: (string | undefined)[]): string {
+    let count = 0;
+    for (let left = present; left !== 0; left &= left - 1) {
+      const header = 31 - Math.clz32(left & -left);
+      this.#instance.putHeader(count++, header, values[header] as string);
+    }
+    return this.#finish(
+      this.#session && this.#instance.exports.detectHeaders(this.#session, count),
+    );
+  }
+
   detectEvidence(evidence: string[]): string {
     const count = this.#instance.putTexts(evidence);
     return this.#finish(

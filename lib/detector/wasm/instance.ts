@@ -65,6 +65,8 @@ interface Input {
   textsRoom: number;
   maxHeaders: number;
   headerRoom: number;
+  firstHeader: Pointer;
+  headerStride: number;
 }
 
 /** In place of a count of texts that did not fit. */
@@ -73,6 +75,16 @@ const TOO_MUCH = -1;
 /** One for each length, since a plain array becomes arguments much faster than a typed one. */
 const codeLists: number[][] = [];
 const MOST_CODES = 128;
+
+/** Up to this length, a loop is quicker than a call of the encoder. */
+const SHORT_TEXT = 24;
+
+function copiesAsAscii(text: string, room: Uint8Array): boolean {
+  if (text.length > SHORT_TEXT) return false;
+  let seen = 0;
+  for (let i = 0; i < text.length; i++) seen |= room[i] = text.charCodeAt(i);
+  return seen < 0x80;
+}
 
 const ENOSYS = 52;
 /** The C library refers to a few system calls, which differ by its version. The core makes none. */
@@ -136,7 +148,9 @@ export class Instance {
     const room = this.#headerRooms[place] ?? this.#addHeaderRoom(place);
     const at = (this.#input.numbers >> 2) + 2 * place;
     words[at] = header;
-    words[at + 1] = this.#encoder.encodeInto(value, room).written;
+    words[at + 1] = copiesAsAscii(value, room)
+      ? value.length
+      : this.#encoder.encodeInto(value, room).written;
   }
 
   outputBytes(): Uint8Array {
@@ -173,8 +187,8 @@ export class Instance {
   }
 
   #addHeaderRoom(place: number): Uint8Array {
-    const { bytes, headerRoom } = this.#input;
-    const start = bytes + place * headerRoom;
+    const { firstHeader, headerStride, headerRoom } = this.#input;
+    const start = firstHeader + place * headerStride;
     return (this.#headerRooms[place] = this.#bytes.subarray(start, start + headerRoom));
   }
 

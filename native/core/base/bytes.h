@@ -19,10 +19,22 @@
 #define UAG_RARELY(condition) (condition)
 #endif
 
+#if defined(__GNUC__) && !defined(__clang__)
+#define UAG_KEEP_AS_LOOP _Pragma("GCC unroll 1")
+#else
+#define UAG_KEEP_AS_LOOP
+#endif
+
 #define UAG_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define UAG_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define UAG_COUNT(array) (sizeof(array) / sizeof *(array))
 #define UAG_LITERAL(text) ((uag_span){text, sizeof(text) - 1})
+
+// Starts to load so many cache lines, which need not be there to read.
+UAG_INLINE void uag_prefetch_lines(const uint8_t *first, const uint32_t count) {
+  enum { CACHE_LINE = 64 };
+  for (uint32_t line = 0; line < count; line++) UAG_PREFETCH(first + CACHE_LINE * line);
+}
 
 // `bits` must not be 0.
 static inline int32_t uag_lowest_bit(uint64_t bits) {

@@ -44,11 +44,11 @@ static void watch(void *state, const uag_rule_match *match) {
   if (results->walker.tracer) uag_trace_rule(results, match);
 }
 
-static void run_rules(uag_results *results) {
+static void run_rules(uag_results *results, uint32_t present) {
   uag_run *run = results->run;
   uag_tally *tally = &results->walker.tally;
   uag_watcher watcher = {results, watch};
-  uag_run_rules(run, results->header_values,
+  uag_run_rules(run, &(uag_headers){results->header_values, present, present},
                 tally->marks || results->walker.tracer ? &watcher : NULL);
   tally->iterations = run->tried;
   tally->matched_nodes = run->matched;
@@ -57,8 +57,7 @@ static void run_rules(uag_results *results) {
     if (results->data->active[c]) results->answer.profiles[c] = UAG_FROM_RULES;
   }
   const uag_fields *fields = &run->fields;
-  uint32_t left = (uint32_t)fields->built & results->data->selected_fields;
-  for (; left; left &= left - 1) {
+  for (uint32_t left = uag_built_properties(results); left; left &= left - 1) {
     uint32_t field = (uint32_t)uag_lowest_bit(left);
     if (fields->values[field] == UAG_OWN_TEXT) add_patch(results, field, fields->texts[field]);
   }
@@ -66,19 +65,23 @@ static void run_rules(uag_results *results) {
 
 // All the searches share one result. A value in the query comes before the header's.
 void uag_search_compiled(uag_results *results) {
-  bool has_header = false;
+  uint32_t present = 0;
   for (uint32_t i = 0; i < results->filled_count; i++) {
     const uag_slot *slot = results->filled[i];
     uag_span *value = &results->header_values[slot->header];
     if (slot->source == UAG_FROM_COOKIE || (slot->source == UAG_FROM_HEADER && value->bytes)) {
       continue;
     }
-    has_header = true;
+    present |= uag_header_bit(slot->header);
     *value = (uag_span){slot->text.bytes, (uint32_t)slot->text.length};
   }
-  if (!has_header) return;
+  if (!present) return;
   uag_begin_tally(results, user_agent_of(results).length);
-  (results->run ? run_rules : run_stages)(results);
+  if (results->run) {
+    run_rules(results, present);
+  } else {
+    run_stages(results);
+  }
   uag_add_tallied_result(results);
   for (uint32_t i = 0; i < results->filled_count; i++) {
     results->header_values[results->filled[i]->header] = (uag_span){0};
@@ -110,11 +113,7 @@ static void store_profile(uag_results *results, uint32_t component) {
 }
 
 void uag_finish_stored(uag_results *results) {
-  const int32_t *restrict values = results->run->fields.values;
-  uint32_t *restrict stored = results->stored, first = results->schema->value_count;
-  for (uint32_t p = 0; p < UAG_MAX_FIELDS; p++) {
-    stored[p] = values[p] < 0 ? UAG_NONE : first + (uint32_t)values[p];
-  }
+  uag_store_fields(results, results->stored);
   for (uint32_t c = 0; c < results->schema->component_count; c++) {
     if (results->answer.profiles[c] != UAG_FROM_RULES && results->data->active[c]) {
       store_profile(results, c);

@@ -46,7 +46,7 @@ uag_status uag_detect_headers(uag_results *results, const uag_header_value *head
   uag_begin_overrides(results, count);
   for (const uag_header_value *h = headers; h < headers + count; h++) {
     if (h->header >= results->schema->header_count) continue;
-    uag_span value = {h->value.bytes, UAG_MIN(h->value.length, UAG_MAX_HEADER_LENGTH)};
+    uag_span value = uag_searched_part(h->value);
     uag_fill_slot(results, uag_slot_of(results, h->header, UAG_FROM_HEADER), value);
   }
   uag_slot *lone = lone_user_agent(results, count);

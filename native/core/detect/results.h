@@ -60,6 +60,11 @@ static inline uint32_t uag_max_patches(const uag_data *data) {
   return UAG_MAX_FIELDS + data->selected_count;
 }
 
+static inline uag_span uag_searched_part(uag_span header) {
+  return (uag_span){header.bytes ? header.bytes : "",
+                    UAG_MIN(header.length, UAG_MAX_HEADER_LENGTH)};
+}
+
 // ---- results.c
 
 void uag_results_begin(uag_results *results);
@@ -89,6 +94,20 @@ void uag_search_compiled(uag_results *results);
 // Takes back the texts that rules gave a component's properties.
 void uag_drop_patches(uag_results *results, uint32_t component);
 void uag_finish_stored(uag_results *results);
+
+// The selected properties for which the rules have built a text, whether or not they kept it.
+static inline uint32_t uag_built_properties(const uag_results *results) {
+  return (uint32_t)results->run->fields.built & results->data->selected_fields;
+}
+
+// The fields as an answer's stored values. A negative one becomes UAG_NONE.
+static inline void uag_store_fields(const uag_results *results, uint32_t *restrict stored) {
+  const int32_t *restrict values = results->run->fields.values;
+  uint32_t first = results->schema->value_count;
+  for (uint32_t p = 0; p < UAG_MAX_FIELDS; p++) {
+    stored[p] = (first + (uint32_t)values[p]) | -(uint32_t)(values[p] < 0);
+  }
+}
 
 // ---- trace.c
 

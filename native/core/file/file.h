@@ -11,7 +11,7 @@ enum {
   UAG_PROFILE_HEAD_SIZE = 9,
   UAG_PROPERTY_SIZE = 44,
   UAG_VALUE_SIZE = 14,
-  UAG_RULES_PADDING = 1024,
+  UAG_RULES_PADDING = 2048,
   UAG_PART_SEPARATOR = 0x1f,  // Joins the parts of a pseudo header, and their values.
 };
 

@@ -57,9 +57,16 @@ static int32_t end_of_run(const uint8_t *bytes, int32_t at, int32_t limit, const
   return at;
 }
 
+uint32_t uag_scalar_find_keys(const uag_swept_text *text, const uag_key_table *table,
+                              uint32_t *candidates, uint32_t room) {
+  uint32_t places[UAG_MOST_WINDOWS], count = uag_sift_windows(text, &table->filter, places);
+  return uag_collect(text, table, places, count, candidates, room, NULL);
+}
+
 static void sort_few(uint32_t *items, uint32_t count) { uag_sort_few(items, count, 8); }
 
-const uag_kernel uag_kernel_scalar = {"scalar", 2, sum, scan_codes, sift, end_of_run, sort_few};
+const uag_kernel uag_kernel_scalar = {
+    "scalar", 2, sum, scan_codes, sift, end_of_run, uag_scalar_find_keys, sort_few};
 
 static const uag_kernel *kernel_at(uint32_t index) {
 #if defined(UAG_KERNEL_AVX2)

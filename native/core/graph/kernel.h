@@ -7,7 +7,7 @@
 #ifndef UAG_KERNEL_H
 #define UAG_KERNEL_H
 
-#include "graph/filter.h"
+#include "graph/key_table.h"
 
 #define UAG_HASH_BASE 997u
 #define UAG_HASH_BASE_INVERSE 0x318e81edu
@@ -49,11 +49,16 @@ typedef struct {
   // The first place from `at` whose byte is not in a set of 128 bits; `limit` at most. It may read
   // UAG_RUN_SLACK bytes from there.
   int32_t (*end_of_run)(const uint8_t *bytes, int32_t at, int32_t limit, const uint8_t *set);
+  // What uag_collect gives for the windows that pass the table's filter.
+  uint32_t (*find_keys)(const uag_swept_text *text, const uag_key_table *table,
+                        uint32_t *candidates, uint32_t room);
   // Into ascending order; UAG_FEW_ITEMS at most.
   void (*sort_few)(uint32_t *items, uint32_t count);
 } uag_kernel;
 
 extern const uag_kernel uag_kernel_scalar;
+uint32_t uag_scalar_find_keys(const uag_swept_text *text, const uag_key_table *table,
+                              uint32_t *candidates, uint32_t room);
 
 #if defined(__x86_64__) || defined(_M_X64)
 #define UAG_KERNEL_AVX2

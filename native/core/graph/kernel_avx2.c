@@ -128,9 +128,36 @@ AVX2 int32_t uag_avx2_end_of_run(const uint8_t *bytes, int32_t at, int32_t limit
   return limit;
 }
 
+AVX2 static uint32_t find_keys(const uag_swept_text *text, const uag_key_table *table,
+                               uint32_t *candidates, uint32_t room) {
+  const __m256i spread = _mm256_setr_epi8(0, 1, 2, 3, 1, 2, 3, 4, 2, 3, 4, 5, 3, 4, 5, 6, 4, 5, 6,
+                                          7, 5, 6, 7, 8, 6, 7, 8, 9, 7, 8, 9, 10);
+  const __m256i mixer = _mm256_set1_epi32((int32_t)UAG_FILTER_MIXER);
+  const __m256i shift = _mm256_set1_epi32((int32_t)table->filter.shift);
+  uint32_t places[UAG_MOST_WINDOWS], count = 0;
+  for (int32_t first = 0, last = text->window_count - 1; first <= last; first += UAG_SIFTED) {
+    uint64_t passed = 0;
+    for (int32_t at = first; at <= UAG_MIN(last, first + UAG_SIFTED - 1); at += 8) {
+      __m256i bytes =
+          _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)(text->folded + at)));
+      __m256i product = _mm256_mullo_epi32(_mm256_shuffle_epi8(bytes, spread), mixer);
+      __m256i mixed = _mm256_xor_si256(product, _mm256_srli_epi32(product, 16));
+      __m256i words = _mm256_i32gather_epi32((const void *)table->filter.words,
+                                             _mm256_srlv_epi32(mixed, shift), 4);
+      __m256i both =
+          _mm256_and_si256(bit_of(words, mixed), bit_of(words, _mm256_srli_epi32(mixed, 5)));
+      passed |= (uint64_t)signs(_mm256_slli_epi32(both, 31)) << (at - first);
+    }
+    for (passed &= uag_sifted_bits(first, last); passed != 0; passed &= passed - 1) {
+      places[count++] = (uint32_t)(first + uag_lowest_bit(passed));
+    }
+  }
+  return uag_collect(text, table, places, count, candidates, room, NULL);
+}
+
 AVX2 static void sort_few(uint32_t *items, uint32_t count) { uag_sort_few(items, count, 8); }
 
-const uag_kernel uag_kernel_avx2 = {"avx2",  16, sum, scan_codes, sift, uag_avx2_end_of_run,
-                                    sort_few};
+const uag_kernel uag_kernel_avx2 = {"avx2",    16,      sum, scan_codes, sift, uag_avx2_end_of_run,
+                                    find_keys, sort_few};
 
 #endif

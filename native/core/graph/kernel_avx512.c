@@ -1,13 +1,12 @@
 // Sixteen windows at a time. Its real gain is that a small filter fits in registers, where looking
 // up a word is a permutation and not a gather.
 #include "graph/kernel.h"
-#include "graph/sort_few.h"
 
 #ifdef UAG_KERNEL_AVX512
 
 #include <immintrin.h>
 
-#define AVX512 __attribute__((target("avx512f")))
+#define AVX512 __attribute__((target("avx512f,popcnt")))
 
 enum { WORDS_PER_PAIR = 32, MOST_PAIRS = 8 };
 
@@ -115,9 +114,149 @@ AVX512 static uint64_t sift(const uag_text *text, int32_t first, int32_t last, u
   }
 }
 
-AVX512 static void sort_few(uint32_t *items, uint32_t count) { uag_sort_few(items, count, 16); }
+AVX512 UAG_INLINE __m512i each(uint32_t value) { return _mm512_set1_epi32((int32_t)value); }
 
-const uag_kernel uag_kernel_avx512 = {"avx512", 24, sum, scan_codes, sift, uag_avx2_end_of_run,
-                                      sort_few};
+AVX512 UAG_INLINE __m512i lane_numbers(void) {
+  return _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+}
+
+// Appends the chosen lanes. Compressing straight into memory is slow on some processors.
+AVX512 UAG_INLINE uint32_t append(uint32_t *items, uint32_t count, __mmask16 chosen,
+                                  __m512i lanes) {
+  _mm512_storeu_si512(items + count, _mm512_mask_compress_epi32(lanes, chosen, lanes));
+  return count + (uint32_t)__builtin_popcount(chosen);
+}
+
+AVX512 UAG_INLINE uint32_t sift_windows(const uag_swept_text *text, const uag_filter *filter,
+                                        uint32_t *places, uint32_t pairs) {
+  // A window is the end of one word of the text, and the start of the next.
+  const __m512i low_words = _mm512_srli_epi32(lane_numbers(), 2);
+  const __m512i low_shifts = _mm512_slli_epi32(_mm512_and_si512(lane_numbers(), each(3)), 3);
+  const __m512i high_shifts = _mm512_sub_epi32(each(32), low_shifts);
+  __m512i at = lane_numbers();
+  uint32_t count = 0;
+  for (int32_t first = 0; first < text->window_count; first += 16) {
+    const __m128i *from = (const __m128i *)(text->folded + first);
+    __m512i low = _mm512_castsi128_si512(_mm_loadu_si128(from));
+    __m512i high =
+        _mm512_castsi128_si512(_mm_loadu_si128((const void *)(text->folded + first + 4)));
+    __m512i windows =
+        _mm512_or_si512(_mm512_srlv_epi32(_mm512_permutexvar_epi32(low_words, low), low_shifts),
+                        _mm512_sllv_epi32(_mm512_permutexvar_epi32(low_words, high), high_shifts));
+    __m512i product = _mm512_mullo_epi32(windows, each(UAG_FILTER_MIXER));
+    __m512i mixed = _mm512_xor_si512(product, _mm512_srli_epi32(product, 16));
+    __m512i words = words_at(filter->words, _mm512_srlv_epi32(mixed, each(filter->shift)), pairs);
+    __m512i both = _mm512_and_si512(_mm512_rorv_epi32(words, mixed),
+                                    _mm512_rorv_epi32(words, _mm512_srli_epi32(mixed, 5)));
+    __mmask16 inside = _mm512_cmplt_epi32_mask(at, each((uint32_t)text->window_count));
+    count = append(places, count, _mm512_mask_test_epi32_mask(inside, both, each(1)), at);
+    at = _mm512_add_epi32(at, each(16));
+  }
+  return count;
+}
+
+// Each key's neighbours on one side, from the text that its check byte names.
+AVX512 UAG_INLINE __m512i neighbours(const uag_swept_text *text, int32_t at, __mmask16 are_exact,
+                                     __m512i counts, const uint32_t masks[4]) {
+  __m512i all = _mm512_mask_blend_epi32(are_exact, each(uag_u32(text->folded + at)),
+                                        each(uag_u32(text->capitals + at)));
+  __m512i table = _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)masks));
+  return _mm512_and_si512(all, _mm512_permutexvar_epi32(counts, table));
+}
+
+// uag_collect, with a whole bucket at a time.
+AVX512 static uint32_t find_keys(const uag_swept_text *text, const uag_key_table *table,
+                                 uint32_t *restrict candidates, uint32_t room) {
+  const uag_filter *filter = &table->filter;
+  uint32_t places[UAG_MOST_WINDOWS + UAG_FOUND_SLACK], count = 0;
+  uint32_t word_count = 1u << (32 - filter->shift);
+  uint32_t place_count = word_count <= WORDS_PER_PAIR ? sift_windows(text, filter, places, 1)
+                                                      : sift_windows(text, filter, places, 0);
+  for (uint32_t i = 0; i < place_count; i++) {
+    const int32_t at = (int32_t)places[i];
+    const uint32_t mixed = uag_mix_window(text->folded + at);
+    const uag_bucket bucket = uag_bucket_of(table, mixed);
+    const uint8_t *keys = table->keys + UAG_KEY_SIZE * (size_t)bucket.first;
+    if (bucket.count > room - count) return UAG_NONE;
+    size_t first = 0;
+    do {
+      __m512i words = _mm512_loadu_si512(keys + 4 * first);
+      __m512i checks = _mm512_cvtepu8_epi32(
+          _mm_loadu_si128((const void *)(keys + 4 * (size_t)bucket.count + first)));
+      __mmask16 are_exact = _mm512_test_epi32_mask(checks, each(1));
+      __m512i before = neighbours(text, at - 3, are_exact,
+                                  _mm512_srli_epi32(words, UAG_BEFORE_SHIFT), UAG_BEFORE_MASKS);
+      __m512i after = neighbours(text, at + UAG_KEY_LENGTH, are_exact,
+                                 _mm512_srli_epi32(words, UAG_AFTER_SHIFT), UAG_AFTER_MASKS);
+      __m512i hash = _mm512_add_epi32(before, each(mixed));
+      hash = _mm512_add_epi32(_mm512_mullo_epi32(hash, each(UAG_FILTER_MIXER)), after);
+      hash = _mm512_mullo_epi32(hash, each(UAG_CHECK_MIXER));
+      __mmask16 holds = _mm512_mask_cmpeq_epi32_mask(
+          _mm512_cmplt_epu32_mask(lane_numbers(), each(bucket.count - (uint32_t)first)),
+          _mm512_srli_epi32(hash, UAG_CHECK_SHIFT), _mm512_srli_epi32(checks, 1));
+      __m512i place = _mm512_and_si512(words, each(UAG_ANY_PLACE));
+      __m512i start = _mm512_mask_sub_epi32(each(UAG_ANY_START),
+                                            _mm512_cmpneq_epi32_mask(place, each(UAG_ANY_PLACE)),
+                                            each((uint32_t)at), place);
+      start = _mm512_and_si512(start, each(UAG_ANY_START));
+      count = append(candidates, count, holds,
+                     _mm512_or_si512(_mm512_andnot_si512(each(UAG_ANY_START), words), start));
+    } while ((first += 16) < bucket.count);
+  }
+  return count;
+}
+
+// A bit for each of sixteen items, from number `first`, whose number has a certain bit.
+UAG_INLINE __mmask16 lanes_with(uint32_t bit, uint32_t first) {
+  static const __mmask16 by_bit[] = {[1] = 0xaaaa, [2] = 0xcccc, [4] = 0xf0f0, [8] = 0xff00};
+  return bit < 16 ? by_bit[bit] : first & bit ? 0xffff : 0;
+}
+
+// A bitonic network, which has no branch that could be mispredicted.
+AVX512 UAG_INLINE void sort_vectors(uint32_t *items, uint32_t count, const uint32_t vectors) {
+  const uint64_t used = UINT64_MAX >> (64 - count);
+  __m512i all[4], others[4];
+#pragma GCC unroll 4
+  for (uint32_t v = 0; v < vectors; v++) {
+    all[v] =
+        _mm512_mask_loadu_epi32(_mm512_set1_epi32(-1), (__mmask16)(used >> 16 * v), items + 16 * v);
+  }
+#pragma GCC unroll 6
+  for (int level = 1; level <= 4 + (int)vectors / 2; level++) {
+#pragma GCC unroll 6
+    for (int step = level - 1; step >= 0; step--) {
+      const uint32_t distance = 1u << step;
+      const __m512i partners = _mm512_xor_si512(lane_numbers(), each(distance));
+#pragma GCC unroll 4
+      for (uint32_t v = 0; v < vectors; v++) {
+        others[v] =
+            distance < 16 ? _mm512_permutexvar_epi32(partners, all[v]) : all[v ^ distance / 16];
+      }
+#pragma GCC unroll 4
+      for (uint32_t v = 0; v < vectors; v++) {
+        __mmask16 takes_larger = lanes_with(distance, 16 * v) ^ lanes_with(1u << level, 16 * v);
+        all[v] = _mm512_mask_max_epu32(_mm512_min_epu32(all[v], others[v]), takes_larger, all[v],
+                                       others[v]);
+      }
+    }
+  }
+#pragma GCC unroll 4
+  for (uint32_t v = 0; v < vectors; v++) {
+    _mm512_mask_storeu_epi32(items + 16 * v, (__mmask16)(used >> 16 * v), all[v]);
+  }
+}
+
+AVX512 static void sort_few(uint32_t *items, uint32_t count) {
+  if (count > 32) {
+    sort_vectors(items, count, 4);
+  } else if (count > 16) {
+    sort_vectors(items, count, 2);
+  } else if (count > 1) {
+    sort_vectors(items, count, 1);
+  }
+}
+
+const uag_kernel uag_kernel_avx512 = {
+    "avx512", 24, sum, scan_codes, sift, uag_avx2_end_of_run, find_keys, sort_few};
 
 #endif

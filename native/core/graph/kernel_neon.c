@@ -111,6 +111,8 @@ static int32_t end_of_run(const uint8_t *bytes, int32_t at, int32_t limit, const
 
 static void sort_few(uint32_t *items, uint32_t count) { uag_sort_few(items, count, 8); }
 
-const uag_kernel uag_kernel_neon = {"neon", 8, sum, scan_codes, sift, end_of_run, sort_few};
+// NEON has no gather, which is most of the work of finding keys.
+const uag_kernel uag_kernel_neon = {
+    "neon", 8, sum, scan_codes, sift, end_of_run, uag_scalar_find_keys, sort_few};
 
 #endif

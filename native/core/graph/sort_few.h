@@ -4,13 +4,6 @@
 
 #include "graph/kernel.h"
 
-// GCC would unroll the loop over the lanes, and then make vectors of the wrong one.
-#if defined(__GNUC__) && !defined(__clang__)
-#define UAG_KEEP_AS_LOOP _Pragma("GCC unroll 1")
-#else
-#define UAG_KEEP_AS_LOOP
-#endif
-
 // An item's place is the count of the smaller ones, which needs no branch that could be
 // mispredicted. `lanes` items are placed at once.
 UAG_INLINE void uag_sort_few(uint32_t *items, uint32_t count, const uint32_t lanes) {
@@ -23,6 +16,7 @@ UAG_INLINE void uag_sort_few(uint32_t *items, uint32_t count, const uint32_t lan
     const int32_t *block = copy + first;
     int32_t smaller[MOST_LANES] = {0};
     for (uint32_t other = 0; other < count; other++) {
+      // GCC would unroll the loop over the lanes, and then make vectors of the wrong one.
       UAG_KEEP_AS_LOOP
       for (uint32_t i = 0; i < lanes; i++) smaller[i] += copy[other] < block[i];
     }

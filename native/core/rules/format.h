@@ -52,13 +52,14 @@ enum { UAG_ANY_BYTE = 0, UAG_NEVER_GIVES_BACK = 0xff };
 enum { UAG_IGNORES_CASE = 1, UAG_ANCHORED = 2, UAG_STARTS_WITH_RUN = 4, UAG_BOUNDARY_SHIFT = 3 };
 
 // The first byte of a rule's record: what follows, in this order. Its actions always do.
-enum { UAG_READS_MARKS = 1, UAG_HAS_CONDITIONS = 2, UAG_HAS_TESTS = 4, UAG_HAS_NARROWER = 8 };
+enum { UAG_READS_MARKS = 1, UAG_HAS_NARROWER = 2, UAG_HAS_CONDITIONS = 4, UAG_HAS_TESTS = 8 };
 
 // The top two bits of a condition's first byte, whose others are its field.
 enum { UAG_NAMES_FIELDS = 0x40, UAG_NEGATED = 0x80 };
 
-// The top two bits of an action's first byte, whose others are its field.
-enum { UAG_CLEAR, UAG_SET_STRING, UAG_BUILD, UAG_BUILD_OR_KEEP };
+// The top two bits of an action's first byte, whose others are its field. One that builds no text
+// is followed by a u24: 0 for no value, or a string's number plus one.
+enum { UAG_KEEPS_IF_EMPTY = 0x40, UAG_BUILDS = 0x80 };
 
 enum { UAG_PIECE_STRING = 1, UAG_PIECE_SLICE, UAG_PIECE_FIELD };
 
@@ -76,7 +77,7 @@ typedef enum {
 #define UAG_IS_FIELD 0x80000000u
 
 typedef struct {
-  const uint8_t *bytes;
+  const uint8_t *bytes, *end;
   uint32_t size;
   const uint8_t *sets, *boundaries, *string_ends;
   uint32_t set_count, boundary_count, string_count;
@@ -91,12 +92,12 @@ static inline const uint8_t *uag_at(const uag_program *program, uint64_t offset)
 }
 
 static inline bool uag_is_inside(const uag_program *program, const uint8_t *at) {
-  return at < program->bytes + program->size;
+  return at < program->end;
 }
 
 static inline const uint8_t *uag_ahead(const uag_program *program, const uint8_t *from,
-                                       uint64_t distance) {
-  return uag_at(program, (uint64_t)(from - program->bytes) + distance);
+                                       uint32_t distance) {
+  return from + UAG_MIN((int64_t)distance, program->end - from);
 }
 
 static inline uag_span uag_string_of(const uag_program *program, uint32_t string) {

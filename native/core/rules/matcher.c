@@ -3,8 +3,9 @@
 #include <stdlib.h>
 
 enum {
-  FREE_STEPS =
-      400,  // Real requests seldom need more, and a hostile one spends them in each branch.
+  // Real requests seldom need more, and a hostile one spends them in each branch.
+  FREE_STEPS = 400,
+  ALL_TRIED = INT32_MIN,  // In place of the steps, once a branch has been tried from every start.
   MOST_NESTED_LOOKS = 64,
   POSITION_WORDS = (UAG_MAX_SUBJECT + 1) / 64,
 };
@@ -49,7 +50,7 @@ UAG_INLINE const uint8_t *set_at(const uag_program *program, const uint8_t *oper
 static bool has_unit(const uag_program *program, const uint8_t *set, uint32_t unit) {
   const uint8_t *ranges = uag_at(program, uag_u32(set + 16));
   uint32_t low = 0, high = uag_u16(ranges);
-  if (!uag_is_inside(program, uag_ahead(program, ranges, 4 * (uint64_t)high))) return false;
+  if (!uag_is_inside(program, uag_ahead(program, ranges, 4 * high))) return false;
   while (low < high) {
     uint32_t middle = (low + high) / 2;
     if (unit < uag_u16(ranges + 2 + 4 * middle)) {
@@ -261,7 +262,7 @@ UAG_INLINE const uint8_t *run(uag_matcher *m, const uint8_t *next, int32_t at, f
       at--;
       if (last->number != UAG_ANY_BYTE)
         at = last_place_of(text, (uint8_t)last->number, last->least, at);
-      if (*next == UAG_OP_SET) {
+      if (*next == UAG_OP_SET || *next == UAG_OP_NEXT_IN) {
         const uint8_t *set = set_at(program, next + 1);
         while (at >= last->least && !in_set(m, set, at)) at--;
       }
@@ -304,11 +305,21 @@ UAG_INLINE bool follows_boundary(uag_matcher *m, uint32_t number, int32_t at) {
   return follows;
 }
 
-UAG_INLINE const uint8_t *search(uag_matcher *m, const uint8_t *branch, int32_t at, int32_t last,
+UAG_INLINE const uint8_t *try_start(uag_matcher *m, const uint8_t *branch, int32_t at,
+                                    runner *run_from) {
+  uint32_t boundary = *branch >> UAG_BOUNDARY_SHIFT;
+  if (boundary != 0 && !follows_boundary(m, boundary, at)) return NULL;
+  memset(&m->marks, 0xff, sizeof m->marks);
+  m->marks.at[UAG_MATCH_START] = (int16_t)at;
+  if (branch[1] != UAG_OP_MATCH) return run_from(m, branch + 1, at, m->frames, 0);
+  m->marks.at[UAG_MATCH_END] = (int16_t)at;
+  return branch + 2;
+}
+
+UAG_INLINE const uint8_t *search(uag_matcher *m, const uint8_t *branch, int32_t last,
                                  runner *run_from) {
   const uint8_t *opening = branch[1] == UAG_OP_MARK ? branch + 3 : branch + 1;
-  uint32_t boundary = *branch >> UAG_BOUNDARY_SHIFT;
-  for (; at <= last; at++) {
+  for (int32_t at = 0; at <= last; at++) {
     if (*opening == UAG_OP_TEXT) {
       if (at < last) {
         const uint8_t *found = memchr(m->text + at, opening[2], (size_t)(last - at + 1));
@@ -319,10 +330,7 @@ UAG_INLINE const uint8_t *search(uag_matcher *m, const uint8_t *branch, int32_t 
     } else if (*opening == UAG_OP_SET && !in_set(m, set_at(m->program, opening + 1), at)) {
       continue;
     }
-    if (boundary != 0 && !follows_boundary(m, boundary, at)) continue;
-    memset(&m->marks, 0xff, sizeof m->marks);
-    m->marks.at[UAG_MATCH_START] = (int16_t)at;
-    const uint8_t *record = run_from(m, branch + 1, at, m->frames, 0);
+    const uint8_t *record = try_start(m, branch, at, run_from);
     if (record || (run_from == run_freely && m->free_steps < 0)) return record;
     // A later start inside the same run could only end it at places that have been tried.
     if (*branch & UAG_STARTS_WITH_RUN && *opening != UAG_OP_JUMP)
@@ -331,20 +339,34 @@ UAG_INLINE const uint8_t *search(uag_matcher *m, const uint8_t *branch, int32_t 
   return NULL;
 }
 
-const uint8_t *uag_match(uag_matcher *m, const uint8_t *branch, int32_t first, int32_t last,
-                         int32_t limit) {
+// Gives the last place where a match may start; -1 if every place has been tried.
+UAG_INLINE int32_t take_up(uag_matcher *m, const uint8_t *branch, int32_t limit) {
   if (branch != m->branch) {
     m->branch = branch;
     m->free_steps = FREE_STEPS;
-    m->tried_through = -1;
+  } else if (m->free_steps == ALL_TRIED) {
+    return -1;
   }
-  int32_t last_start = UAG_MIN(*branch & UAG_ANCHORED ? 0 : m->subject->length, limit - 1);
-  last = UAG_MIN(last, last_start);
-  if (last <= m->tried_through) return NULL;
   m->text = uag_subject_bytes(m->subject, *branch & UAG_IGNORES_CASE);
-  const uint8_t *record = search(m, branch, first, last, run_freely);
-  if (record || m->free_steps >= 0) return record;
+  return UAG_MIN(*branch & UAG_ANCHORED ? 0 : m->subject->length, limit - 1);
+}
+
+UAG_NOINLINE const uint8_t *search_remembering(uag_matcher *m, int32_t last) {
   forget_visits(m);
-  m->tried_through = UAG_MAX_SUBJECT;
-  return search(m, branch, 0, last_start, run_remembering);
+  m->free_steps = ALL_TRIED;
+  return search(m, m->branch, last, run_remembering);
+}
+
+const uint8_t *uag_match_anywhere(uag_matcher *m, const uint8_t *branch, int32_t limit) {
+  int32_t last = take_up(m, branch, limit);
+  if (last < 0) return NULL;
+  const uint8_t *record = search(m, branch, last, run_freely);
+  return record || m->free_steps >= 0 ? record : search_remembering(m, last);
+}
+
+const uint8_t *uag_match_at(uag_matcher *m, const uint8_t *branch, int32_t start, int32_t limit) {
+  int32_t last = take_up(m, branch, limit);
+  if (start > last) return NULL;
+  const uint8_t *record = try_start(m, branch, start, run_freely);
+  return record || m->free_steps >= 0 ? record : search_remembering(m, last);
 }

@@ -19,9 +19,8 @@ typedef struct {
   uag_marks marks;  // Of the latest match.
 
   const uint8_t *text;
-  const uint8_t *branch;  // The one that was tried last. The next two are about it.
-  int32_t free_steps;
-  int32_t tried_through;  // Every start up to here has been tried.
+  const uint8_t *branch;  // The one that was tried last,
+  int32_t free_steps;     // and what it has left.
 
   struct uag_frame *frames, *frames_end;
   struct uag_visits *visits;  // By choice.
@@ -36,9 +35,10 @@ void uag_matcher_destroy(uag_matcher *matcher);
 // Call it when the subject has changed, or before trying the same branches again.
 static inline void uag_matcher_reset(uag_matcher *matcher) { matcher->branch = NULL; }
 
-// Finds the leftmost match that starts from `first` to `last`, and gives the record that follows
-// its end; or NULL. A costly branch may find one at any other start below `limit`.
-const uint8_t *uag_match(uag_matcher *matcher, const uint8_t *branch, int32_t first, int32_t last,
-                         int32_t limit);
+// Both give the record that follows the end of a match that starts below `limit`; or NULL. The
+// first finds the leftmost, and so may the second, wherever it starts, if the branch is costly.
+const uint8_t *uag_match_anywhere(uag_matcher *matcher, const uint8_t *branch, int32_t limit);
+const uint8_t *uag_match_at(uag_matcher *matcher, const uint8_t *branch, int32_t start,
+                            int32_t limit);
 
 #endif

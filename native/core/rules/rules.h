@@ -5,16 +5,27 @@
 #include "file/file.h"
 #include "rules/fields.h"
 #include "rules/keys.h"
+#include "rules/templates.h"
+
+enum { UAG_SECTION_SIZE = 8, UAG_MOST_STAGES = 1024 };
+#define UAG_PART_BITS (UINT64_MAX << UAG_MAX_FIELDS)
+
+// Headers may share one.
+static inline uint32_t uag_header_bit(uint32_t header) { return 1u << header % UAG_MAX_FIELDS; }
+
+typedef struct {
+  uag_span *values;  // By header of the file. Those that are absent have NULL bytes.
+  uint32_t present;  // Has the bit of each of the others,
+  uint32_t copied;   // and this of each that may lack margins.
+} uag_headers;
 
 // Sections that search one subject, each of which takes the first of its rules that matches.
 typedef struct {
-  uint32_t header, field;    // The subject is one of these; the other is UAG_NONE.
-  bool decodes;              // It is a user agent that may have been encoded on its way.
-  const uint8_t *templates;  // NULL, or the root of those that each stand for the whole stage,
-  uint32_t later_stages;     // and for so many after it.
+  uint32_t header, field;  // The subject is one of these; the other is UAG_NONE.
+  bool decodes;            // It is a user agent that may have been encoded on its way.
+  uag_templates templates;
   uag_rule_list list;
-  const uint8_t *sections;
-  uint32_t section_count;
+  const uint8_t *sections, *sections_end;
 } uag_stage;
 
 typedef struct uag_rules {
@@ -22,6 +33,8 @@ typedef struct uag_rules {
   const uint8_t *first_actions;
   uint32_t choice_count, frame_count, candidate_room;
   uint32_t stage_count;
+  // Of each stage: its field, or the bit of its header. Most stages are passed over by this alone.
+  uint8_t subjects[UAG_MOST_STAGES];
   uag_stage stages[];
 } uag_rules;
 
@@ -47,7 +60,9 @@ typedef struct {
 // The working memory of one thread. Nothing is allocated after it.
 typedef struct uag_run {
   const uag_rules *rules;
+  uag_program program;  // A copy, which saves a step on every use.
   const uag_watcher *watcher;
+  uag_headers given_headers;
   const uag_stage *stage;                 // The one whose sections are running.
   uint32_t tried, matched;                // Patterns.
   uint32_t headers[UAG_FIELD_COUNT];      // With a watcher: the header that each field came from.
@@ -57,7 +72,6 @@ typedef struct uag_run {
   uag_span given;  // The user agent that the subject was decoded from, if it is one.
   uag_matcher matcher;
   uag_subject subject;
-  uag_sweeper sweeper;
   char decoded[UAG_MAX_HEADER_LENGTH];
   uag_fields fields;
 } uag_run;
@@ -65,8 +79,7 @@ typedef struct uag_run {
 uag_run *uag_run_create(const uag_rules *rules, const uag_kernel *kernel);
 void uag_run_free(uag_run *run);
 
-// Fills `run->fields`. `headers` has the value of each header of the file, empty if it is absent.
-// With a watcher it takes no template, so that it meets every rule.
-void uag_run_rules(uag_run *run, const uag_span *headers, const uag_watcher *watcher);
+// Fills `run->fields`. With a watcher it takes no template, so that it meets every rule.
+void uag_run_rules(uag_run *run, const uag_headers *headers, const uag_watcher *watcher);
 
 #endif

@@ -2,10 +2,11 @@
 
 #include "base/utf8.h"
 
-enum { BLOCK = 16 };
+// A key may have a neighbour so far out.
+enum { BLOCK = 16, READ_PAST_END = 6 };
 
 static void add_unit(uag_subject *subject, uint32_t unit) {
-  subject->written[UAG_MARGIN + subject->length] = (uint8_t)UAG_MIN(unit, UAG_NOT_ASCII);
+  subject->copy[UAG_MARGIN + subject->length] = (uint8_t)UAG_MIN(unit, UAG_NOT_ASCII);
   subject->units[subject->length++] = (uint16_t)unit;
 }
 
@@ -20,13 +21,14 @@ static void decode(uag_subject *subject) {
       add_unit(subject, 0xdc00 | (code & 0x3ff));
     }
   }
-  memset(subject->written + UAG_MARGIN + subject->length, 0, UAG_MARGIN);
+  memset(subject->copy + UAG_MARGIN + subject->length, 0, UAG_MARGIN);
 }
 
 void uag_subject_set(uag_subject *subject, uag_span source) {
-  uint8_t *bytes = subject->written + UAG_MARGIN;
+  uint8_t *bytes = subject->copy + UAG_MARGIN;
   uint32_t length = UAG_MIN(source.length, UAG_MAX_SUBJECT);
   subject->source = source;
+  subject->written = bytes;
   subject->length = (int32_t)length;
   subject->is_raised = false;
   subject->is_ascii = uag_copy_is_ascii((char *)bytes, source.bytes, length);
@@ -36,14 +38,20 @@ void uag_subject_set(uag_subject *subject, uag_span source) {
 
 // Whole blocks become a few vector instructions, with no branch on the length.
 void uag_subject_raise(uag_subject *subject) {
-  const uint8_t *restrict from = subject->written + UAG_MARGIN;
-  uint8_t *restrict to = subject->raised + UAG_MARGIN;
+  const uint8_t *restrict from = subject->written;
+  uint8_t *restrict raised = subject->raised + UAG_MARGIN;
+  uint8_t *restrict folded = subject->folded + UAG_MARGIN;
   uint8_t breaks = 0;
-  int32_t end = (subject->length + BLOCK) & -BLOCK;
-  for (int32_t i = 0; i < end; i++) {
-    to[i] = (uint8_t)uag_raise((char)from[i]);
-    breaks |= (uint8_t)((from[i] == '\n') | (from[i] == '\r'));
-  }
+  int32_t at = 0;
+  do {
+    for (int32_t i = at; i < at + BLOCK; i++) {
+      uint8_t capital = raised[i] = (uint8_t)uag_raise((char)from[i]);
+      uint8_t other = (uint8_t)(capital - '0') < 10 ? capital : ' ';
+      folded[i] = (uint8_t)(capital - 'A') < 26 ? capital : other;
+      breaks |= (uint8_t)((capital == '\n') | (capital == '\r'));
+    }
+  } while ((at += BLOCK) < subject->length + READ_PAST_END);
+  folded[-1] = ' ';
   subject->is_raised = true;
   subject->is_one_line = subject->is_ascii && !breaks;
 }

@@ -39,7 +39,7 @@ static uint32_t serve(const uag_data *data, uag_span text) {
   uag_header_value headers[16];
   for (uint32_t i = 0; i < UAG_COUNT(headers); i++) {
     headers[i] = (uag_header_value){
-        i, {text.bytes, i == schema->user_agent ? text.length : text.length / 8}};
+        i, false, {text.bytes, i == schema->user_agent ? text.length : text.length / 8}};
   }
   CHECK(uag_detect_headers(results, headers, UAG_COUNT(headers)) == UAG_OK);
   digest += digest_answer(data, results);

@@ -19,11 +19,11 @@ static uag_run *new_run(const uag_kernel *kernel) {
 }
 
 static const uint8_t *search(uag_run *run, uag_span text) {
-  const uag_program *program = &rules->program;
+  const uag_program *program = &run->program;
+  run->program = rules->program;
   uag_subject_set(&run->subject, text);
   uag_matcher_reset(&run->matcher);
-  const uint8_t *record =
-      uag_match(&run->matcher, program->bytes, 0, UAG_MAX_SUBJECT, UAG_MAX_SUBJECT + 1);
+  const uint8_t *record = uag_match_anywhere(&run->matcher, program->bytes, UAG_MAX_SUBJECT + 1);
   if (!record) return NULL;
   CHECK(record > program->bytes && record <= program->bytes + program->size);
   for (int mark = 0; mark < UAG_MARK_COUNT; mark++) {
@@ -43,6 +43,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   uint8_t *padded = memcpy(calloc(code.length + UAG_RULES_PADDING, 1), code.bytes, code.length);
   const uint8_t *end = padded + code.length;
   rules->program = (uag_program){.bytes = padded,
+                                 .end = end,
                                  .size = code.length,
                                  .sets = end - SETS * UAG_SET_SIZE,
                                  .boundaries = end - BOUNDARIES * BOUNDARY_SIZE,

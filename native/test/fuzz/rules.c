@@ -14,12 +14,13 @@ static void read_match(void *state, const uag_rule_match *match) {
 // `others` is what the headers other than the user agent hold.
 static void compare(const uag_file *file, uag_run *runs[2], uag_span text, uag_span others,
                     bool must_agree) {
-  uag_span headers[MOST_HEADERS];
+  uag_span values[MOST_HEADERS];
+  uag_headers headers = {values, UINT32_MAX, UINT32_MAX};
   for (uint32_t i = 0; i < MOST_HEADERS; i++) {
-    headers[i] = i == file->schema.user_agent ? text : others;
+    values[i] = i == file->schema.user_agent ? text : others;
   }
-  uag_run_rules(runs[0], headers, NULL);
-  uag_run_rules(runs[1], headers, &(uag_watcher){NULL, read_match});
+  uag_run_rules(runs[0], &headers, NULL);
+  uag_run_rules(runs[1], &headers, &(uag_watcher){NULL, read_match});
   for (uint32_t field = 0; field < UAG_MAX_FIELDS; field++) {
     uag_span one = uag_field_text(&runs[0]->fields, field);
     uag_span other = uag_field_text(&runs[1]->fields, field);
