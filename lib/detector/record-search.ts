@@ -11,6 +11,12 @@ export type RecordSearch = (input: DetectInput) => string | undefined;
 /** kMaxPlacedHeaders of the addon. */
 const MAX_PLACED_HEADERS = 16;
 
+/** Common names of the same length as a hint's. Comparing one is quicker than looking it up. */
+const USUAL_NAMES = [
+  ...['connection', 'content-length', 'accept-encoding', 'accept-language', 'x-forwarded-for'],
+  ...['site', 'mode', 'user', 'dest'].map((part) => `sec-fetch-${part}`),
+];
+
 /** Only numbers and quoted names reach the code. */
 function codeFor({ headers, headerNames }: DataSet): string {
   const values = headerNames.map((_, index) => `v${index}`);
@@ -25,7 +31,10 @@ function codeFor({ headers, headerNames }: DataSet): string {
           continue;
         }`,
       );
-    return `case ${length}: ${tests.join(' ')} break;`;
+    const skips = USUAL_NAMES.filter((name) => name.length === length && !headers.find(name)).map(
+      (name) => `if (name === '${name}') continue;`,
+    );
+    return `case ${length}: ${[...tests, ...skips].join(' ')} break;`;
   });
   const userAgent = headers.find('user-agent')?.index;
   const alone = `if (present === ${1 << (userAgent ?? 0)}) return native.detectUserAgent(v${userAgent});`;

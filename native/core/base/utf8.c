@@ -12,13 +12,15 @@ static char *put(uint32_t code, char *out) {
 
 bool uag_narrow_utf16(const uint16_t *restrict units, size_t count, char *restrict bytes) {
 #ifdef UAG_HAS_SSE2
-  for (size_t at = 0;; at += UAG_VECTOR_SIZE) {
+  // The count alone ends the loop, so that a processor goes on before it has seen the units.
+  for (size_t at = 0, others = 0;; at += UAG_VECTOR_SIZE) {
     const __m128i *from = (const __m128i *)(units + at);
     // Packing makes any larger unit 0 or 0xff.
     __m128i vector = _mm_packus_epi16(_mm_loadu_si128(from), _mm_loadu_si128(from + 1));
     _mm_storeu_si128((__m128i *)(bytes + at), vector);
-    uint32_t plain = (uint32_t)_mm_movemask_epi8(_mm_cmpgt_epi8(vector, _mm_setzero_si128()));
-    if (plain != UAG_EVERY_BYTE) return at + (size_t)uag_lowest_bit(~plain) == count;
+    uint32_t odd = (uint32_t)_mm_movemask_epi8(_mm_cmplt_epi8(vector, _mm_set1_epi8(1)));
+    if (count - at <= UAG_VECTOR_SIZE) return (others | (odd & ((1u << (count - at)) - 1))) == 0;
+    others |= odd;
   }
 #else
   uint16_t seen = 0;

@@ -62,7 +62,7 @@ typedef struct uag_run {
   const uag_rules *rules;
   uag_program program;  // A copy, which saves a step on every use.
   const uag_watcher *watcher;
-  uag_headers given_headers;
+  const uag_headers *given_headers;
   const uag_stage *stage;                 // The one whose sections are running.
   uint32_t tried, matched;                // Patterns.
   uint32_t headers[UAG_FIELD_COUNT];      // With a watcher: the header that each field came from.

@@ -2,7 +2,7 @@
 #include "rules/encodings.h"
 #include "rules/rules.h"
 
-enum { NO_LIMIT = UAG_MAX_SUBJECT + 1, TEST_SIZE = 7, SHORT_LIST_LINES = 32 };
+enum { NO_LIMIT = UAG_MAX_SUBJECT + 1, TEST_SIZE = 7, SHORT_LIST_LINES = 24 };
 
 // The candidates of one list, from the next that is to be tried.
 typedef struct {
@@ -141,14 +141,14 @@ UAG_NOINLINE void run_sections(uag_run *run, const uag_stage *stage, const uint8
 
 // Stages that follow one another on one text share its copies. False if it is empty.
 UAG_INLINE bool set_subject(uag_run *run, const uag_stage *stage) {
-  uag_span text = stage->field == UAG_NONE ? run->given_headers.values[stage->header]
+  uag_span text = stage->field == UAG_NONE ? run->given_headers->values[stage->header]
                                            : uag_field_text(&run->fields, stage->field);
   uag_span known = stage->decodes ? run->given : run->subject.source;
   if (text.length == 0) return false;
   if (text.bytes == known.bytes && text.length == known.length) return true;
   run->given = stage->decodes ? text : (uag_span){0};
   bool has_margins = stage->field == UAG_NONE
-                         ? !(run->given_headers.copied & uag_header_bit(stage->header))
+                         ? !(run->given_headers->copied & uag_header_bit(stage->header))
                          : uag_field_has_margins(&run->fields, stage->field);
   if (!has_margins || text.length > UAG_MAX_SUBJECT) {
     uag_subject_set(&run->subject, text);
@@ -186,7 +186,7 @@ UAG_INLINE uint32_t run_stage(uag_run *run, const uag_stage *stage) {
 
 void uag_run_rules(uag_run *run, const uag_headers *headers, const uag_watcher *watcher) {
   run->watcher = watcher;
-  run->given_headers = *headers;
+  run->given_headers = headers;
   run->given = run->subject.source = (uag_span){0};
   run->tried = run->matched = 0;
   uag_fields_start(&run->fields, run->first_values);
