@@ -123,6 +123,8 @@ export interface NativeData {
   readonly answer: Int32Array;
   detectUserAgent(userAgent: string): string;
   detectHeaders(...headers: HeaderList): string;
+  /** The same, where a binding reads an array faster than arguments. */
+  detectList?(headers: HeaderList): string;
   /** Takes a bit for each header that is present, and then every header's value, by index. */
   detectPresent(present: number, ...values: (string | undefined)[]): string;
   /** Takes keys and values in turn. */

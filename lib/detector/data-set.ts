@@ -119,6 +119,7 @@ export class DataSet {
   /** Returns the text of the answer's patches. */
   detectHeaders(list: HeaderList): string {
     // A spread call is slow.
+    if (this.native.detectList) return this.native.detectList(list);
     if (list.length === 2) return this.native.detectHeaders(list[0], list[1]);
     return this.native.detectHeaders(...list);
   }

@@ -1,7 +1,8 @@
 import { Answer, Patch, Stored } from './addon';
 import type { DataSet } from './data-set';
 import { generate } from './host';
-import type { AnyDevice } from './types';
+import type { AnyDevice, Value } from './types';
+import { usualDevice } from './usual-device';
 import { isPlainText, knownText, patchedPlain, patchText } from './values';
 import type { Property } from './values';
 
@@ -103,20 +104,25 @@ function compileFromStored(
 /** What `compileFromStored` generates, as a loop. Edge runtimes forbid generated code. */
 function loopOverStored(data: DataSet, properties: readonly Property[]): Build {
   const { values, storedAt } = data;
-  const blank = blankDevice(properties);
+  const keys = properties.map(({ key }) => key);
+  const isUsual = `${keys}` === `${Object.keys(usualDevice([]))}`;
+  const [blank, nulls] = [blankDevice(properties), keys.map((): Value | null => null)];
   return (answer, at, texts) => {
-    const device = { ...blank };
-    for (const property of properties) {
+    const found = nulls.slice();
+    for (let i = 0; i < found.length; i++) {
+      const property = properties[i];
       const stored = answer[at + storedAt + property.index];
       if (stored >= 0) {
         let item = values.items[stored + 1];
         if (item === undefined) item = values.item(property, stored);
-        device[property.key] =
-          item !== null && property.type === 'string[]' ? [item as string] : item;
+        found[i] = item !== null && property.type === 'string[]' ? [item as string] : item;
       } else if (stored !== Stored.None) {
-        device[property.key] = patchedPlain(property, patchText(answer, at - stored, texts));
+        found[i] = patchedPlain(property, patchText(answer, at - stored, texts));
       }
     }
+    if (isUsual) return usualDevice(found);
+    const device = { ...blank };
+    keys.forEach((key, i) => (device[key] = found[i]));
     return device;
   };
 }

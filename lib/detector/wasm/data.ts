@@ -38,6 +38,10 @@ export class WasmData implements NativeData {
   }
 
   detectHeaders(...headers: HeaderList): string {
+    return this.detectList(headers);
+  }
+
+  detectList(headers: HeaderList): string {
     const count = this.#instance.putHeaders(headers);
     return this.#finish(
       this.#session && this.#instance.exports.detectHeaders(this.#session, count),
